@@ -1,0 +1,156 @@
+package form
+
+import (
+	"strconv"
+
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+)
+
+// MaxRows is the most rows that one table may have.
+const MaxRows = 200_000
+
+// Document is a line as it was typed, with rows in the file's order.
+type Document struct {
+	File     string
+	Workbook bool
+	Findings finding.List // what the reader found
+
+	sheets map[*Table]*Sheet
+}
+
+// NewDocument makes a document with every table empty.
+func NewDocument(file string, workbook bool) *Document {
+	d := &Document{File: file, Workbook: workbook, sheets: make(map[*Table]*Sheet, len(Tables))}
+	for _, t := range Tables {
+		d.sheets[t] = &Sheet{Document: d, Table: t, Letters: make([]string, len(t.Columns))}
+	}
+	return d
+}
+
+// Sheet returns the rows of one table.
+func (d *Document) Sheet(t *Table) *Sheet { return d.sheets[t] }
+
+// Sheet holds one table's rows. A Single table has at most one.
+type Sheet struct {
+	Document *Document
+	Table    *Table
+	Name     string   // the workbook's own name for the sheet
+	Letters  []string // for each of Table.Columns, its workbook column; empty when the sheet lacks it
+	Rows     []*Row
+	Damaged  bool // rows may be missing, and the reader has said why
+}
+
+// AddRow appends an empty row. number is the workbook's row, or the index in the JSON array.
+func (s *Sheet) AddRow(number int) *Row {
+	row := &Row{Sheet: s, Number: number, Values: make([]Value, len(s.Table.Columns))}
+	s.Rows = append(s.Rows, row)
+	return row
+}
+
+// Place is where the table as a whole stands.
+func (s *Sheet) Place() finding.Place {
+	switch {
+	case !s.Document.Workbook:
+		return finding.Place{File: s.Document.File, Pointer: "/" + s.Table.Key}
+	case s.Name == "":
+		return finding.Place{File: s.Document.File, Sheet: s.Table.Zh}
+	}
+	return finding.Place{File: s.Document.File, Sheet: s.Name}
+}
+
+// Value is one cell, read.
+type Value struct {
+	Text   string  // in canonical spelling, but not yet rounded; empty when absent or a list
+	Number int64   // see Kind
+	Items  []Value // of a list
+	Cell   string  // set when the value is not in its row and column: merged, or on a key and value sheet
+	Bad    bool    // something was typed, and has been reported
+}
+
+// Given reports whether the cell holds a usable value.
+func (v *Value) Given() bool { return v.Text != "" || len(v.Items) > 0 }
+
+// Row is one row of a table.
+type Row struct {
+	Sheet  *Sheet
+	Number int
+	Values []Value // one for each of Table.Columns
+	Broken bool    // an error has been reported for it
+}
+
+// Get returns the value under an English key; a key that the table lacks reads as absent.
+func (r *Row) Get(key string) *Value {
+	if i := r.Sheet.Table.Index(key); i >= 0 {
+		return &r.Values[i]
+	}
+	return &Value{}
+}
+
+// At is where the value under key stands, or would stand. With no key it is the row's place.
+func (r *Row) At(key string) finding.Place {
+	at := r.Sheet.Place()
+	table := r.Sheet.Table
+	if !r.Sheet.Document.Workbook {
+		if !table.Single {
+			at.Pointer += "/" + strconv.Itoa(r.Number)
+		}
+		if key != "" {
+			at.Pointer += "/" + key
+		}
+		return at
+	}
+	if at.Cell = r.Get(key).Cell; at.Cell == "" && !table.Single {
+		at.Cell = r.Sheet.letter(key) + strconv.Itoa(r.Number)
+	}
+	return at
+}
+
+// letter falls back on the table's first column, so that a place is always a real cell.
+func (s *Sheet) letter(key string) string {
+	if i := s.Table.Index(key); i >= 0 && s.Letters[i] != "" {
+		return s.Letters[i]
+	}
+	for _, letter := range s.Letters {
+		if letter != "" {
+			return letter
+		}
+	}
+	return "A"
+}
+
+// FullName is area:name, or the name alone in a row with no area.
+func (r *Row) FullName() string { return Qualify(r.Get("area").Text, r.Get("name").Text) }
+
+// Qualify puts an area in front of a name.
+func Qualify(area, name string) string {
+	if area == "" || name == "" {
+		return name
+	}
+	return area + ":" + name
+}
+
+// Object names the row in findings.
+func (r *Row) Object() finding.Object {
+	return finding.Object{Table: r.Sheet.Table.Key, Name: r.FullName()}
+}
+
+// Refuse reports an error in the value of one column, and marks the value and the row.
+func (r *Row) Refuse(column int, broken *rule.Rule, message text.Text) {
+	r.Values[column] = Value{Bad: true, Cell: r.Values[column].Cell}
+	r.Broken = true
+	r.Sheet.Document.Findings.Add(broken, r.At(r.Sheet.Table.Columns[column].Key), r.Object(), message)
+}
+
+// Set parses what was typed into one column, or refuses it. A column that is no list takes one entry.
+func (r *Row) Set(column int, entries ...string) {
+	c := r.Sheet.Table.Columns[column]
+	value, err := c.Parse(entries...)
+	if err != nil {
+		r.Refuse(column, rule.BadValue, text.Format("%s: %s", "%s：%s", c.Label(), err))
+		return
+	}
+	value.Cell = r.Values[column].Cell
+	r.Values[column] = value
+}

@@ -1,0 +1,122 @@
+package form
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/shopspring/decimal"
+
+	"cbtcdata/internal/text"
+)
+
+const (
+	centimetreDigits = 2
+	decimalDigits    = 6
+	maxNumberLength  = 100
+)
+
+// parseNumber reads decimal notation exactly. The exponent is bounded, since 1e999999999 would fill memory.
+func parseNumber(typed string) (decimal.Decimal, bool) {
+	typed = strings.Replace(typed, "−", "-", 1)
+	if len(typed) > maxNumberLength || strings.Contains(typed, ".-") || strings.Contains(typed, ".+") {
+		return decimal.Decimal{}, false
+	}
+	number, err := decimal.NewFromString(typed)
+	return number, err == nil && number.Exponent() >= -maxNumberLength && number.Exponent() <= maxNumberLength
+}
+
+// scaled rounds once, half away from zero, to a whole number of 10^-digits.
+func scaled(number decimal.Decimal, digits int32) (int64, bool) {
+	whole := number.Shift(digits).Round(0).BigInt()
+	return whole.Int64(), whole.IsInt64()
+}
+
+func (c *Column) parseInteger(typed string) (Value, error) {
+	n, err := strconv.ParseInt(typed, 10, 64)
+	fits := err == nil
+	if digits, isHex := strings.CutPrefix(strings.ToLower(typed), "0x"); isHex {
+		unsigned, err := strconv.ParseUint(digits, 16, 63)
+		n, fits = int64(unsigned), err == nil
+	} else if !fits {
+		number, ok := parseNumber(typed)
+		if !ok || !number.IsInteger() {
+			return Value{}, text.Errorf("%q is not a whole number.", "%q 不是整数。", typed)
+		}
+		n, fits = scaled(number, 0)
+	}
+	if !fits || n < c.Min || n > c.Max {
+		return Value{}, text.Errorf("%s is not a whole number from %d to %d.", "%s 不是 %d 至 %d 之间的整数。", typed, c.Min, c.Max)
+	}
+	return Value{Text: strconv.FormatInt(n, 10), Number: n}, nil
+}
+
+func (c *Column) digits() int32 {
+	if c.Kind == Decimal {
+		return decimalDigits
+	}
+	return centimetreDigits
+}
+
+// Spell writes a Number of this Distance or Decimal column in the column's own unit.
+func (c *Column) Spell(number int64) string { return decimal.New(number, -c.digits()).String() }
+
+func (c *Column) parseDecimal(typed string) (Value, error) {
+	number, ok := parseNumber(typed)
+	if !ok {
+		return Value{}, text.Errorf("%q is not a number.", "%q 不是数字。", typed)
+	}
+	n, fits := scaled(number, c.digits())
+	if !fits || n < c.Min || n > c.Max {
+		return Value{}, text.Errorf("%s is not from %s to %s.", "%s 超出范围，应在 %s 至 %s 之间。", typed, c.Spell(c.Min), c.Spell(c.Max))
+	}
+	return Value{Text: number.String(), Number: n}, nil
+}
+
+var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(-?) *([A-Z]*) *(-?)(\d{1,6}) *\+ *(\d{1,3})(\.\d{1,30})?$`)
+})
+
+// parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.
+func parseChainage(typed string) (Value, error) {
+	prefix := ""
+	metres, ok := parseNumber(typed)
+	if part := kilometrePost().FindStringSubmatch(strings.ToUpper(typed)); part != nil && part[1]+part[3] != "--" {
+		prefix = part[2]
+		metres, ok = parseNumber(fmt.Sprintf("%s%s%03s%s", part[1]+part[3], part[4], part[5], part[6]))
+	}
+	cm, fits := scaled(metres, centimetreDigits)
+	if !ok || !fits || cm < -MaxDistance || cm > MaxDistance {
+		return Value{}, text.Errorf("%q is not a chainage. Write it as K12+345.678, or in plain metres.", "%q 不是有效的里程，应形如 K12+345.678，或直接填米数。", typed)
+	}
+	return Value{Text: spellChainage(prefix, metres), Number: cm}, nil
+}
+
+func spellChainage(prefix string, metres decimal.Decimal) string {
+	if prefix == "" {
+		return metres.String()
+	}
+	sign := ""
+	if metres.IsNegative() {
+		sign = "-"
+	}
+	whole, fraction, hasFraction := strings.Cut(metres.Abs().String(), ".")
+	whole = fmt.Sprintf("%04s", whole)
+	spelt := sign + prefix + whole[:len(whole)-3] + "+" + whole[len(whole)-3:]
+	if hasFraction {
+		spelt += "." + fraction
+	}
+	return spelt
+}
+
+// SpellChainage writes a chainage in cm as K12+345.67, or as plain metres when there is no prefix.
+func SpellChainage(prefix string, cm int64) string {
+	return spellChainage(prefix, decimal.New(cm, -centimetreDigits))
+}
+
+// ChainagePrefix returns the letters in front of a canonical chainage.
+func ChainagePrefix(canonical string) string {
+	return strings.Trim(canonical, "-+.0123456789")
+}

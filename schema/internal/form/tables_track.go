@@ -1,0 +1,142 @@
+package form
+
+import (
+	"math"
+
+	"cbtcdata/internal/text"
+)
+
+// Sections is the table of track sections.
+var Sections = declare(Table{
+	Key: "sections", Zh: "轨道区段",
+	Help: text.New("The track, cut at every switch tip and detection boundary.", "轨道在每个岔尖和计轴点处分段。"),
+}, nameAndID(), columns(
+	length("length_m", "长度").help("Give this, or start and end, or all three.", "填写长度，或起止里程，或三者都填。"),
+	reference("up", "上行相邻区段", "sections").help("The neighbour at the up end; a toe names its normal leg. Blank where the track ends.", "上行端的相邻区段；岔前区段填定位区段。线路尽头不填。"),
+	reference("down", "下行相邻区段", "sections").help("The neighbour at the down end, likewise.", "下行端的相邻区段，填法同上行。"),
+	column("detection", "计轴区段", Name).help("The detection section that it is part of. Default: its own name.", "所属的计轴区段。不填时与本区段同名。"),
+	track(),
+	column("start", "起点里程", Chainage).help("Chainage of the down end; it may be the larger.", "下行端的里程，可以大于终点里程。"),
+	column("end", "终点里程", Chainage).help("Chainage of the up end.", "上行端的里程。"),
+	direction("running", "正常运行方向").mapNeeds().alias("运行方向").help("The direction in which trains normally run.", "列车的正常运行方向。"),
+	column("operating_reversed", "运营方向相反", Bool).forMap().byDefault("false").help("The operating up direction is the map's down (M_DIR_REF).", "运营上行方向与地图的上行方向相反（M_DIR_REF）。"),
+	reference("zc", "所属ZC", "controllers").forMap().help("Its zone controller.", "所属的区域控制器。"),
+	reference("ci", "所属CI", "controllers").forMap().help("Its interlocking.", "所属的计算机联锁。"),
+	reference("ats", "所属ATS", "controllers").forMap().help("Its ATS.", "所属的 ATS。"),
+	column("handover_zc", "移交ZC", Handover).list().forMap().help("Entries like ZC2 up: the ZC, and the direction that reaches it.", "如“ZC2 上行”：移交的 ZC 及驶向它的方向。"),
+	column("handover_ats", "移交ATS", Handover).list().forMap().help("Entries like ATS2 down.", "如“ATS2 下行”。"),
+	choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().help(
+		"Properties that cannot be derived from the layout.", "无法由站场布置推导的区段属性。"),
+	column("destination", "目的地号", Name).forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
+	id32("up_external_id", "上行外线区段编号").forMap().help("The id of another line's section at the up end.", "上行端相邻的其他线路区段的编号。"),
+	id32("down_external_id", "下行外线区段编号").forMap().help("The id of another line's section at the down end.", "下行端相邻的其他线路区段的编号。"),
+))
+
+// Switches is the table of switches.
+var Switches = declare(Table{
+	Key: "switches", Zh: "道岔",
+	Help: text.New("One row for each switch; a coupled pair is two rows.", "每组道岔一行，双动道岔分两行填写。"),
+}, nameAndID(), columns(
+	reference("toe", "岔前区段", "sections").required().help("The section that ends at the tip.", "止于岔尖的区段。"),
+	reference("normal", "定位区段", "sections").required().help("The leg taken when the switch is normal.", "道岔定位时开通的区段。"),
+	reference("reverse", "反位区段", "sections").required().help("The leg taken when the switch is reverse.", "道岔反位时开通的区段。"),
+	integer("telegram_id", "报文编号", 0, math.MaxUint16).help("NID_SWITCH. Default: the low 16 bits of id.", "NID_SWITCH。不填时取编号的低 16 位。"),
+))
+
+// Signals is the table of signals.
+var Signals = declare(Table{
+	Key: "signals", Zh: "信号机",
+	Help: text.New("A signal on a boundary belongs to the section in rear of it.", "位于分界点的信号机归属其外方的区段。"),
+}, nameAndID(), place(), columns(
+	direction("direction", "方向").required().help("The direction of the trains that it governs.", "所防护列车的运行方向。"),
+	choice("kinds", "属性",
+		option("entry", "进站"), option("exit", "出站"), option("switch_protection", "道岔防护"), option("block", "区间"),
+		option("depot_entry", "进段"), option("depot_exit", "出段"), option("shed_exit", "出库"), option("shed_entry", "入库"),
+		option("terminal", "终端"), option("shunt", "调车"), option("stop", "阻挡"),
+	).list().mapNeeds().alias("类型").help("What the signal is for.", "信号机的用途。"),
+))
+
+// Balises is the table of balises.
+var Balises = declare(Table{
+	Key: "balises", Zh: "应答器",
+	Help: text.New("Every balise that stands on the line, whoever owns it.", "本线上安装的全部应答器，含属于其他线路的。"),
+}, columns(name(), integer("id", "编号", 1, 16383).required().help("NID_BG, unique within the owning line.", "NID_BG，在所属线路内唯一。")), place(), columns(
+	choice("kind", "类型", option("fixed", "固定", "固定应答器", "无源"), option("primary", "主", "主应答器"), option("infill", "填充", "填充应答器")).required().help(
+		"A primary or infill balise is switchable and needs a signal.", "主应答器和填充应答器为有源应答器，须填写信号机。"),
+	reference("signal", "信号机", "signals").help("The signal whose state it sends.", "所描述的信号机。"),
+	column("announces", "兼预告", Bool).byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
+	column("leu", "LEU", Name).help("The LEU that drives it.", "驱动该应答器的 LEU。"),
+	integer("line", "所属线路", 1, 1023).help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
+	integer("edition", "地图版本信息", 0, math.MaxUint16).help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
+	qDir().help("Default: the profile's.", "不填时取工程约定的值。"),
+	choice("uses", "用途", option("stop_up", "上行精确停车"), option("stop_down", "下行精确停车"), option("wheel_up", "上行轮径校正"), option("wheel_down", "下行轮径校正")).list().forMap().help(
+		"Stopping and wheel calibration, by direction.", "精确停车和轮径校正，分方向填写。"),
+	length("accuracy_m", "安装精度").forMap().help("Default: the line's balise_accuracy_m.", "不填时取线路的应答器安装精度。"),
+))
+
+// BufferStops is the table of buffer stops.
+var BufferStops = declare(Table{
+	Key: "buffer_stops", Zh: "车挡",
+	Help: text.New("No authority reaches beyond a buffer stop.", "移动授权不会越过车挡。"),
+}, nameAndID(), place(), columns(
+	direction("direction", "方向").mapNeeds().help("The direction of the train that it stops.", "所阻挡列车的运行方向。"),
+))
+
+func switchCell() *Column {
+	return column("switches", "道岔", SwitchEntry).list().help(
+		"1 normal, (1) reverse, 1/3 a coupled pair, [5] flank, {7} driven; in any order.", "1 为定位，(1) 为反位，1/3 为双动，[5] 为防护，{7} 为带动；顺序不限。")
+}
+
+func detectionCell() *Column {
+	return column("sections", "区段", SectionEntry).list().required().help(
+		"Detection sections from start to end, in any order. <1/3>5DG is a conditional check, off the path.", "自始端至终端的各计轴区段，顺序不限。<1/3>5DG 为条件检查区段，不在径路上。")
+}
+
+// Routes is the interlocking table.
+var Routes = declare(Table{
+	Key: "routes", Zh: "联锁表", Aliases: []string{"进路"},
+	Help: text.New("The interlocking table: one row for each route.", "联锁表，每条进路一行。"),
+}, columns(
+	name().alias("进路名称"),
+	reference("from", "始端信号机", "signals").required().help("The entry signal.", "进路的始端信号机。"),
+	reference("to", "终端信号机", "signals").required().help("The exit signal.", "进路的终端信号机。"),
+	switchCell(), detectionCell(),
+	reference("overlaps", "保护区段", "overlaps").list().help(
+		"Alternatives. With none among them, the route may also be set without one.", "可选的各保护区段。其中有“无”时，表示该进路也可不带保护区段。"),
+	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).help(
+		"The lamp shown. It is checked, but telegrams take their aspect from the switches.", "信号机的显示，仅用于核对；报文中的显示由道岔位置决定。"),
+	column("itc", "点式", Bool).byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
+))
+
+// Overlaps is the table of overlaps.
+var Overlaps = declare(Table{
+	Key: "overlaps", Zh: "保护区段",
+	Help: text.New("The track kept clear beyond an exit signal.", "终端信号机内方须保持空闲的区段。"),
+}, columns(
+	name(),
+	reference("signal", "信号机", "signals").required().help("The exit signal that it lies beyond.", "对应的终端信号机。"),
+	detectionCell(), switchCell(),
+	length("length_m", "长度").help("Default: to the end of the last of its sections.", "不填时至最后一个区段的末端。"),
+))
+
+// CustomPackets is the table of packets 204 and 205.
+var CustomPackets = declare(Table{
+	Key: "custom_packets", Zh: "自定义包",
+	Help: text.New("Vendor (204) and city (205) packets, sent in red and proceed telegrams.", "厂商自定义包（204）和城市自定义包（205），随红灯报文和允许报文发送。"),
+}, columns(
+	choice("kind", "类型", option("vendor", "厂商"), option("city", "城市")).required().help("Packet 204 or 205.", "204 子包或 205 子包。"),
+	integer("id", "编号", 0, math.MaxUint8).required().help("NID_PROVIDER or NID_CITY.", "NID_PROVIDER 或 NID_CITY。"),
+	column("data", "数据", Hex).required().help("The free bits, in hex.", "自定义内容，十六进制。"),
+	integer("bits", "位数", 0, math.MaxUint16).help("Send only the first so many bits. Default: all.", "只发送前若干位。不填时全部发送。"),
+	reference("balise", "应答器", "balises").help("Default: every switchable balise.", "不填时用于全部有源应答器。"),
+))
+
+// ChainBreaks is the table of long and short chains.
+var ChainBreaks = declare(Table{
+	Key: "chain_breaks", Zh: "断链",
+	Help: text.New("Points where a track's chainage jumps.", "线别上里程不连续的点。"),
+}, columns(
+	track().required(),
+	column("back", "断前里程", Chainage).required().help("The chainage on reaching the break, going toward higher chainage.", "沿里程增大方向到达断链点时的里程。"),
+	column("ahead", "断后里程", Chainage).required().help("The chainage on leaving it: higher for a short chain, lower for a long one.", "离开断链点时的里程：短链大于断前里程，长链小于断前里程。"),
+))
