@@ -1,0 +1,95 @@
+// Package verify judges finished bytes against a line, by its own method.
+//
+// The compiler goes from a route to bits. This package goes the other way, as
+// a train would: it decodes a telegram, drives from the primary balise along
+// the switch list for D_DIS, sees where it stands, and asks the interlocking
+// table whether that was allowed. It shares no path or distance code with the
+// compiler, so a bug has to be made twice, in two shapes, to get out.
+package verify
+
+import (
+	"cbtcdata/codec/airgap"
+	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/finding"
+	"cbtcdata/schema"
+)
+
+// Delivered is one telegram as a file holds it: user bits, shaped bits or both.
+type Delivered struct {
+	User   *airgap.User
+	Shaped *airgap.Shaped
+	Where  finding.Place
+	Label  *Label // nil unless the file says which state the telegram is for
+}
+
+// Label is the name of a state, as a file gives it. When it names a state of
+// the line, the bits must be that state's.
+type Label struct{ Balise, Kind, Route, NextRoute, Overlap string }
+
+// Options adjusts [Telegrams].
+type Options struct {
+	Partial bool // states with no telegram are accepted
+}
+
+// Result is the verdict on a delivery.
+type Result struct {
+	Findings finding.List
+	// Readings has one entry for each delivered telegram, in the order given,
+	// and then one for each state that has none.
+	Readings []Reading
+}
+
+// Reading is what one telegram says, beside what it should say.
+type Reading struct {
+	Delivered Delivered
+	Missing   bool // nothing was delivered for State; only State and Expected are set
+	Usable    bool // there are user bits that can be trusted to be those sent
+	User      airgap.User
+	Decoded   telegram.Decoded
+
+	// State is the state that the telegram is for, or is closest to. Its Balise
+	// is nil when the line has no such balise.
+	State schema.State
+	Right bool // the telegram is State's, with no error
+
+	// Found is driven from the bits alone, and Expected is what the interlocking
+	// table allows in State. Each is nil where there is no authority, as in a
+	// fixed or default telegram. Readings may share them: they are read-only.
+	Found, Expected *Drive
+}
+
+// Drive is a movement authority laid out on the track.
+type Drive struct {
+	Legs         []Leg         // in order from the primary balise
+	Switches     []SetSwitch   // in the order passed
+	OverlapStart *schema.Place // nil without an overlap
+	End          schema.Place  // the end of authority, or as far as the train gets
+	Length       schema.Cm     // of all the legs; below D_DIS when the track gives out first
+}
+
+// Leg is a run within one section and one part of the authority.
+type Leg struct {
+	Section  *schema.Section
+	From, To schema.Cm // offsets; To is the smaller when running down
+	Length   schema.Cm // above 0
+	Part     Part
+}
+
+// Part is what a leg is to the interlocking.
+type Part string
+
+// The parts of an authority, in the order they are driven.
+const (
+	Approach    Part = "approach" // from the primary balise to the start of the route
+	Route       Part = "route"
+	OnwardRoute Part = "onward"
+	Overlap     Part = "overlap"
+)
+
+// SetSwitch is a switch that a drive passes.
+type SetSwitch struct {
+	Switch   *schema.Switch
+	Position schema.Position // the leg that the train runs over
+	Facing   bool
+	Distance schema.Cm // from the primary balise to the tip
+}
