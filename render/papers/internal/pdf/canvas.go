@@ -1,0 +1,202 @@
+package pdf
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/jung-kurt/gofpdf"
+	"golang.org/x/image/font/gofont/gomono"
+)
+
+// This is the only file that knows gofpdf.
+
+const (
+	textFamily = "text"
+	monoFamily = "mono"
+
+	// Bold is the regular font with its outline stroked, which saves embedding a second 10 MB font.
+	boldStroke    = 0.009 // mm for each point of size
+	fillText      = 0
+	fillAndStroke = 2
+)
+
+// Point is a place on the page, in mm from the top left corner.
+type Point struct{ X, Y float64 }
+
+// Colour is red, green and blue.
+type Colour struct{ R, G, B uint8 }
+
+// Pen says how a line or an outline is drawn.
+type Pen struct {
+	Width  float64 // mm
+	Colour Colour
+}
+
+// Canvas draws on the current page.
+type Canvas struct {
+	*metrics
+	out   *gofpdf.Fpdf
+	state graphicState
+}
+
+// graphicState is what the page's content has last set, so that it is not set again.
+type graphicState struct {
+	font            Style // only its size and family
+	fill            Colour
+	pen             Pen
+	bold            bool
+	hasFill, hasPen bool
+}
+
+func newCanvas(title, producer string) (*Canvas, error) {
+	ttf, err := textFont()
+	if err != nil {
+		return nil, err
+	}
+	m, err := newMetrics(ttf)
+	if err != nil {
+		return nil, err
+	}
+	out := gofpdf.New("P", "mm", "A4", "")
+	out.SetAutoPageBreak(false, 0)
+	out.SetCatalogSort(true)
+	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
+	out.SetCreationDate(noDate)
+	out.SetModificationDate(noDate)
+	out.SetTitle(m.printable(title), true)
+	out.SetProducer(producer, true)
+	out.SetLineJoinStyle("round")
+	// Copies, because subsetting pads a font's tables in place.
+	out.AddUTF8FontFromBytes(monoFamily, "", bytes.Clone(gomono.TTF))
+	out.AddUTF8FontFromBytes(textFamily, "", bytes.Clone(ttf))
+	out.SetFont(textFamily, "", Body.Size)
+	return &Canvas{metrics: m, out: out}, out.Error()
+}
+
+func (c *Canvas) addPage() {
+	c.setBold(false)
+	c.out.AddPage()
+	c.state = graphicState{}
+}
+
+// turnTo goes back to a page, to add what was not known when it was laid out.
+func (c *Canvas) turnTo(page int) {
+	c.setBold(false)
+	c.out.SetPage(page)
+	c.state = graphicState{}
+}
+
+func (c *Canvas) setFill(colour Colour) {
+	if c.state.hasFill && c.state.fill == colour {
+		return
+	}
+	c.out.SetFillColor(int(colour.R), int(colour.G), int(colour.B))
+	c.out.SetTextColor(int(colour.R), int(colour.G), int(colour.B))
+	c.state.fill, c.state.hasFill = colour, true
+}
+
+func (c *Canvas) setPen(pen Pen) {
+	if !c.state.hasPen || c.state.pen.Colour != pen.Colour {
+		c.out.SetDrawColor(int(pen.Colour.R), int(pen.Colour.G), int(pen.Colour.B))
+	}
+	if !c.state.hasPen || c.state.pen.Width != pen.Width {
+		c.out.SetLineWidth(pen.Width)
+	}
+	c.state.pen, c.state.hasPen = pen, true
+}
+
+func (c *Canvas) setBold(bold bool) {
+	if c.state.bold == bold {
+		return
+	}
+	mode := fillText
+	if bold {
+		mode = fillAndStroke
+	}
+	c.out.SetTextRenderingMode(mode)
+	c.state.bold = bold
+}
+
+// Text draws one line of any text, starting at a point on its baseline.
+func (c *Canvas) Text(at Point, s string, style Style) { c.print(at, c.printable(s), style) }
+
+// TextWidth is how wide Text draws s, in mm.
+func (c *Canvas) TextWidth(s string, style Style) float64 { return c.width(c.printable(s), style) }
+
+func (c *Canvas) print(at Point, printable string, style Style) {
+	if font := (Style{Size: style.Size, mono: style.mono}); font != c.state.font {
+		family := textFamily
+		if style.mono {
+			family = monoFamily
+		}
+		c.out.SetFont(family, "", style.Size)
+		c.state.font = font
+	}
+	c.setFill(style.Colour)
+	c.setBold(style.Bold)
+	if style.Bold {
+		c.setPen(Pen{Width: boldStroke * style.Size, Colour: style.Colour})
+	}
+	c.out.Text(at.X, at.Y, printable)
+}
+
+// Line draws straight lines through the points.
+func (c *Canvas) Line(pen Pen, points ...Point) {
+	c.setPen(pen)
+	c.trace(points)
+	c.out.DrawPath("D")
+}
+
+// Polygon draws a closed shape, filled and outlined.
+func (c *Canvas) Polygon(pen Pen, fill Colour, points ...Point) {
+	c.setPen(pen)
+	c.setFill(fill)
+	c.trace(points)
+	c.out.ClosePath()
+	c.out.DrawPath("FD")
+}
+
+func (c *Canvas) trace(points []Point) {
+	for i, p := range points {
+		if i == 0 {
+			c.out.MoveTo(p.X, p.Y)
+		} else {
+			c.out.LineTo(p.X, p.Y)
+		}
+	}
+}
+
+// Circle draws a disc, filled and outlined.
+func (c *Canvas) Circle(pen Pen, fill Colour, centre Point, radius float64) {
+	c.setPen(pen)
+	c.setFill(fill)
+	c.out.Circle(centre.X, centre.Y, radius, "FD")
+}
+
+func (c *Canvas) frame(pen Pen, corner Point, width, height float64) {
+	c.setPen(pen)
+	c.out.Rect(corner.X, corner.Y, width, height, "D")
+}
+
+func (c *Canvas) shade(fill Colour, corner Point, width, height float64) {
+	c.setFill(fill)
+	c.out.Rect(corner.X, corner.Y, width, height, "F")
+}
+
+func (c *Canvas) bookmark(title string, level int, y float64) {
+	c.out.Bookmark(c.printable(title), level, y)
+}
+
+// link makes a rectangle of the current page lead to a spot.
+func (c *Canvas) link(corner Point, width, height float64, to spot) {
+	id := c.out.AddLink()
+	c.out.SetLink(id, to.y, to.page)
+	c.out.Link(corner.X, corner.Y, width, height, id)
+}
+
+// finish must be called on the last page: gofpdf writes the pages up to the current one.
+func (c *Canvas) finish() ([]byte, error) {
+	var file bytes.Buffer
+	err := c.out.Output(&file)
+	return file.Bytes(), err
+}
