@@ -83,3 +83,8 @@ func (d *divider) reduce(v uint64) poly {
 	high := t[4][byte(v>>32)].plus(t[5][byte(v>>40)]).plus(t[6][byte(v>>48)]).plus(t[7][byte(v>>56)])
 	return low.plus(high)
 }
+
+// addedBy returns what esb adds to a telegram: itself, and its check bits.
+func (d *divider) addedBy(esb int) poly {
+	return poly{high: uint64(esb) << (esbAt - 64)}.plus(d.reduce(uint64(esb)))
+}

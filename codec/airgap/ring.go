@@ -54,13 +54,14 @@ func (r *ring) shaped() (s Shaped) {
 	return s
 }
 
+// paddedRows is the words of a telegram, in whole groups of eight: a group
+// fills eleven bytes exactly.
+type paddedRows [(rows + 7) / 8 * 8]uint16
+
 // setWords sets the ring from its rows, and leaves it to be wrapped.
-func (r *ring) setWords(words *[rows]uint16) {
-	// Eight words fill eleven bytes exactly.
-	var padded [96]uint16
-	copy(padded[:], words[:])
-	for group := range len(padded) / 8 {
-		w, out := (*[8]uint16)(padded[8*group:]), r[11*group:]
+func (r *ring) setWords(words *paddedRows) {
+	for group := range len(words) / 8 {
+		w, out := (*[8]uint16)(words[8*group:]), r[11*group:]
 		low := uint64(w[0]) | uint64(w[1])<<11 | uint64(w[2])<<22 | uint64(w[3])<<33 | uint64(w[4])<<44 | uint64(w[5])<<55
 		binary.LittleEndian.PutUint64(out, low)
 		binary.LittleEndian.PutUint32(out[8:], uint32(w[5])>>9|uint32(w[6])<<2|uint32(w[7])<<13)

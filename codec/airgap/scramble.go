@@ -1,6 +1,9 @@
 package airgap
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // blocks is the user bits, ten at a time, in the order sent.
 type blocks [dataWords]uint16
@@ -44,6 +47,7 @@ type scrambler struct {
 	// scrambled is the ten bits that come out, by the sum of the ten that go
 	// in and the top ten of the register; plain is its inverse.
 	scrambled, plain [1 << blockBits]uint16
+	keys             [sbCount]atomic.Pointer[blocks]
 }
 
 var theScrambler = sync.OnceValue(func() *scrambler {
@@ -62,6 +66,18 @@ var theScrambler = sync.OnceValue(func() *scrambler {
 })
 
 func seed(sb int) uint32 { return seedFactor * uint32(sb) }
+
+// key returns what sb adds to data that was scrambled with a zero register.
+// The scrambler is linear, so a telegram is scrambled once for all its sb.
+func (s *scrambler) key(sb int) *blocks {
+	key := s.keys[sb].Load()
+	if key == nil {
+		key = new(blocks)
+		s.scramble(key, seed(sb))
+		s.keys[sb].Store(key)
+	}
+	return key
+}
 
 func (s *scrambler) scramble(b *blocks, register uint32) {
 	for i, in := range b {

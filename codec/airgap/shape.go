@@ -1,6 +1,7 @@
 package airgap
 
 import (
+	"math/bits"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -17,43 +18,93 @@ func Shape(user User) (Shaped, error) {
 	if err := user.checkPadding(); err != nil {
 		return Shaped{}, err
 	}
-	a, d := theAlphabet(), theDivider()
+	s := theShaper()
+	data := user.blocks()
+	s.scramble(&data, 0)
+	var r ring
 	for sb := range sbCount {
-		var words [rows]uint16
-		words[controlRow], words[controlRow-1] = uint16(controlBits<<8|sb>>4), uint16(sb&0xF<<7)
-		if !a.valid(words[controlRow]) {
-			continue
-		}
-		data := user.blocks()
-		theScrambler().scramble(&data, seed(sb))
-		for i, block := range data {
-			words[rows-1-i] = a.wordOf[block]
-		}
-		var r ring
-		r.setWords(&words)
-		if a.hasRun(&r, nearOffsets, longestNearRun, controlRow, rows-1-longestNearRun) {
-			continue
-		}
-		base := poly{r.limb(0), r.limb(1)}.plus(d.mismatch(&r))
-	search:
-		for esb := range uint64(esbCount) {
-			tail := base.plus(poly{high: esb << (esbAt - 64)}).plus(d.reduce(esb))
-			for row := range esbRows {
-				if !a.valid(tail.word(row)) {
-					continue search
-				}
-			}
-			r.setLimb(0, tail.low)
-			r.setLimb(1, tail.high)
-			r.wrap()
-			if a.meetsOffSynch(&r) && meetsAperiodicity(&r) && a.meetsUnderSampling(&r) {
-				return r.shaped(), nil
-			}
+		if s.trySB(&r, &data, sb) && s.tryEveryESB(&r) {
+			return r.shaped(), nil
 		}
 	}
 	return Shaped{}, text.Errorf(
 		"no scrambling and shaping bits make these user bits meet the coding conditions",
 		"任何加扰位和额外整形位都不能使该用户数据满足编码条件")
+}
+
+// shaper holds the tables of the search.
+type shaper struct {
+	*alphabet
+	*divider
+	*scrambler
+	*sieve
+}
+
+var theShaper = sync.OnceValue(func() *shaper {
+	a, d := theAlphabet(), theDivider()
+	return &shaper{a, d, theScrambler(), newSieve(a, d)}
+})
+
+// trySB sets b1022–b95 from data scrambled with a zero register, and clears
+// the rest. It gives up if they fail whatever the esb, as six in seven do.
+func (s *shaper) trySB(r *ring, data *blocks, sb int) bool {
+	control := uint16(controlBits<<8 | sb>>4)
+	if !s.valid(control) {
+		return false
+	}
+	key := s.key(sb)
+	if s.hasNearRun(data, key) {
+		return false
+	}
+	var words paddedRows
+	for i := range data {
+		words[rows-1-i] = s.wordOf[(data[i]^key[i])&blockMask]
+	}
+	words[controlRow], words[controlRow-1] = control, uint16(sb&0xF)<<(sbAt%wordBits)
+	r.setWords(&words)
+	return !s.hasRun(r, farOffsets, longestFarRun, controlRow, rows-1-longestFarRun)
+}
+
+// hasNearRun reports whether the data words alone, read one bit off their
+// boundaries, hold three valid words in a row. It is the hottest loop.
+func (s *shaper) hasNearRun(data, key *blocks) bool {
+	var above, valid, twoValid uint32
+	for i := range data {
+		word := uint32(s.wordOf[(data[i]^key[i])&blockMask])
+		pair := above<<wordBits | word
+		now := uint32(s.validIn[pair>>1&wordMask]&1) | uint32(s.validIn[pair>>10&wordMask]&1)<<1
+		if i == 0 {
+			now = 0
+		}
+		if twoValid&now != 0 {
+			return true
+		}
+		above, valid, twoValid = word, now, valid&now
+	}
+	return false
+}
+
+// tryEveryESB completes the telegram with the lowest esb that meets all
+// conditions, if there is one. What the earlier steps saw is judged again
+// here, so they can only save time, never let a bad telegram through.
+func (s *shaper) tryEveryESB(r *ring) bool {
+	base := poly{r.limb(0), r.limb(1)}.plus(s.mismatch(r))
+	var tail [esbRows]uint16
+	for row := range tail {
+		tail[row] = base.word(row)
+	}
+	for batch := range esbBatches {
+		for set := s.passing(&tail, batch); set != 0; set &= set - 1 {
+			candidate := base.plus(s.addedBy(batch*esbBatch + bits.TrailingZeros64(set)))
+			r.setLimb(0, candidate.low)
+			r.setLimb(1, candidate.high)
+			r.wrap()
+			if s.meetsOffSynch(r) && meetsAperiodicity(r) && s.meetsUnderSampling(r) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // ShapeAll shapes telegrams on all cores, and returns them in the same order.

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"os"
+	"slices"
 	"testing"
 )
 
@@ -58,5 +59,18 @@ func TestRejectedVectorsFailForTheirReason(t *testing.T) {
 		if got := fmt.Sprint(failed(faults)); got != want {
 			t.Errorf("vector %d: fails %s, want %s", i+1, got, want)
 		}
+	}
+}
+
+// The sums are those that SUBSET-036 gives for checking a copy of the list.
+func TestSubstitutionWords(t *testing.T) {
+	sum := func(words []int) (total int) {
+		for _, word := range words {
+			total += word
+		}
+		return total
+	}
+	if len(plainWords) != 1024 || !slices.IsSorted(plainWords) || sum(plainWords[:512]) != 267528 || sum(plainWords) != 1048064 {
+		t.Error("the list of valid words is damaged")
 	}
 }
