@@ -1,10 +1,7 @@
 package airgap
 
-import "math/bits"
-
 // The limits of SUBSET-036 4.3.2.5.
 const (
-	longestNearRun    = 2
 	longestFarRun     = 10
 	longestSampledRun = 30
 	halvings          = 4
@@ -22,9 +19,17 @@ func (a *alphabet) meetsAlphabet(r *ring) bool {
 }
 
 // meetsOffSynch reports whether a receiver that has lost the word boundaries
-// soon meets an invalid word.
+// soon meets an invalid word: by the third if it is only one bit off.
 func (a *alphabet) meetsOffSynch(r *ring) bool {
-	return !a.hasRun(r, nearOffsets, longestNearRun, 0, rows) && !a.hasRun(r, farOffsets, longestFarRun, 0, rows)
+	// The near runs are too short to skip over, so every row is read.
+	one := a.validOffsets(r.from((rows - 1) * wordBits))
+	two := one & a.validOffsets(r.from((rows-2)*wordBits))
+	var three offsets
+	for j := 0; j < telegramBits; j += wordBits {
+		valid := a.validOffsets(r.from(j))
+		one, two, three = valid, one&valid, three|two&valid
+	}
+	return three&nearOffsets == 0 && !a.hasRun(r, farOffsets, longestFarRun, 0, rows)
 }
 
 // meetsUnderSampling reports whether a receiver that takes only every 2nd,
@@ -75,14 +80,19 @@ func meetsAperiodicity(r *ring) bool {
 	const slip = 3
 	for j := 0; j < telegramBits; j += wordBits {
 		here, later := r.from(j), r.from(wrapped(j+telegramBits-shortTelegramBits-slip))
-		if distance(here, later>>slip) < 3 ||
-			distance(here, later) < 2 || distance(here, later>>1) < 2 || distance(here, later>>2) < 2 ||
-			distance(here, later>>4) < 2 || distance(here, later>>5) < 2 || distance(here, later>>6) < 2 {
+		if atMostOne(dropLowest(difference(here, later>>slip))) ||
+			atMostOne(difference(here, later)) || atMostOne(difference(here, later>>1)) ||
+			atMostOne(difference(here, later>>2)) || atMostOne(difference(here, later>>4)) ||
+			atMostOne(difference(here, later>>5)) || atMostOne(difference(here, later>>6)) {
 			return false
 		}
 	}
 	return true
 }
 
-// distance counts the places in which the low two words of x and y differ.
-func distance(x, y uint64) int { return bits.OnesCount64((x ^ y) & (1<<(2*wordBits) - 1)) }
+// difference marks the places in which the low two words of x and y differ.
+func difference(x, y uint64) uint64 { return (x ^ y) & (1<<(2*wordBits) - 1) }
+
+func dropLowest(places uint64) uint64 { return places & (places - 1) }
+
+func atMostOne(places uint64) bool { return dropLowest(places) == 0 }

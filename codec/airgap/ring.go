@@ -5,7 +5,9 @@ import "encoding/binary"
 // ring holds a telegram as a little-endian number whose bit j is b(j). A
 // balise repeats its telegram without a gap, so after b1022 comes b0 again:
 // wrap writes that repetition, and reads may then run over the end.
-type ring [(limbs + 1) * 8]byte
+//
+// It is longer than it need be so that any byte-sized index is safe unchecked.
+type ring [256 + 8]byte
 
 // limbs is how many 64-bit pieces hold the 1023 bits.
 const limbs = 16
@@ -15,7 +17,10 @@ func (r *ring) limb(i int) uint64 { return binary.LittleEndian.Uint64(r[8*i:]) }
 func (r *ring) setLimb(i int, v uint64) { binary.LittleEndian.PutUint64(r[8*i:], v) }
 
 // from returns at least 57 bits, with b(j) the lowest.
-func (r *ring) from(j int) uint64 { return binary.LittleEndian.Uint64(r[j>>3:]) >> (j & 7) }
+func (r *ring) from(j int) uint64 {
+	at := int(uint8(j >> 3))
+	return binary.LittleEndian.Uint64(r[at:at+8]) >> (j & 7)
+}
 
 func (r *ring) word(row int) uint16 { return uint16(r.from(row*wordBits)) & wordMask }
 
@@ -28,9 +33,10 @@ func (r *ring) wrap() {
 }
 
 func (r *ring) invert() {
-	for i := range r {
-		r[i] = ^r[i]
+	for i := range limbs {
+		r.setLimb(i, ^r.limb(i))
 	}
+	r.wrap()
 }
 
 // load sets the ring from a shaped telegram, dropping the padding bit.
@@ -70,11 +76,14 @@ func (r *ring) setWords(words *paddedRows) {
 
 // halve replaces b(j) by b(2j mod 1023): the 512 even bits, then the 511 odd.
 func (r *ring) halve() {
-	whole := *r
-	for i := range limbs / 2 {
-		low, high := unzip(whole.limb(2*i)), unzip(whole.limb(2*i+1))
+	var odd [limbs / 2]uint64
+	for i := range odd {
+		low, high := unzip(r.limb(2*i)), unzip(r.limb(2*i+1))
 		r.setLimb(i, low&(1<<32-1)|high<<32)
-		r.setLimb(limbs/2+i, low>>32|high&^(1<<32-1))
+		odd[i] = low>>32 | high&^(1<<32-1)
+	}
+	for i, limb := range odd {
+		r.setLimb(len(odd)+i, limb)
 	}
 	r.wrap()
 }

@@ -40,14 +40,13 @@ func (b blocks) user() (u User) {
 	return u
 }
 
-// scrambler runs the shift register a block at a time.
+// scrambler runs the shift register a block at a time. What happens to a block
+// depends only on its sum with the top ten bits of the register.
 type scrambler struct {
-	// feedback is what ten scrambled bits add to the register.
-	feedback [1 << blockBits]uint32
-	// scrambled is the ten bits that come out, by the sum of the ten that go
-	// in and the top ten of the register; plain is its inverse.
-	scrambled, plain [1 << blockBits]uint16
-	keys             [sbCount]atomic.Pointer[blocks]
+	scrambled [1 << blockBits]uint16 // the block that comes out, by that sum
+	feedback  [1 << blockBits]uint32 // what is added to the register, by that sum
+	sumOf     [1 << blockBits]uint16 // the inverse of scrambled
+	keys      [sbCount]atomic.Pointer[blocks]
 }
 
 var theScrambler = sync.OnceValue(func() *scrambler {
@@ -60,7 +59,7 @@ var theScrambler = sync.OnceValue(func() *scrambler {
 			register = register<<1 ^ sent*taps
 			out = out<<1 | uint16(sent)
 		}
-		s.scrambled[in], s.plain[out], s.feedback[out] = out, in, register
+		s.scrambled[in], s.feedback[in], s.sumOf[out] = out, register, in
 	}
 	return s
 })
@@ -81,15 +80,16 @@ func (s *scrambler) key(sb int) *blocks {
 
 func (s *scrambler) scramble(b *blocks, register uint32) {
 	for i, in := range b {
-		out := s.scrambled[(in^uint16(register>>(32-blockBits)))&blockMask]
-		register = register<<blockBits ^ s.feedback[out&blockMask]
-		b[i] = out
+		sum := uint32(in&blockMask) ^ register>>(32-blockBits)
+		b[i] = s.scrambled[sum]
+		register = register<<blockBits ^ s.feedback[sum]
 	}
 }
 
 func (s *scrambler) unscramble(b *blocks, register uint32) {
 	for i, out := range b {
-		b[i] = s.plain[out&blockMask] ^ uint16(register>>(32-blockBits))
-		register = register<<blockBits ^ s.feedback[out&blockMask]
+		sum := s.sumOf[out&blockMask] & blockMask
+		b[i] = sum ^ uint16(register>>(32-blockBits))
+		register = register<<blockBits ^ s.feedback[sum]
 	}
 }

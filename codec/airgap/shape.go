@@ -38,11 +38,12 @@ type shaper struct {
 	*divider
 	*scrambler
 	*sieve
+	*seams
 }
 
 var theShaper = sync.OnceValue(func() *shaper {
 	a, d := theAlphabet(), theDivider()
-	return &shaper{a, d, theScrambler(), newSieve(a, d)}
+	return &shaper{a, d, theScrambler(), newSieve(a, d), newSeams(a)}
 })
 
 // trySB sets b1022–b95 from data scrambled with a zero register, and clears
@@ -65,28 +66,8 @@ func (s *shaper) trySB(r *ring, data *blocks, sb int) bool {
 	return !s.hasRun(r, farOffsets, longestFarRun, controlRow, rows-1-longestFarRun)
 }
 
-// hasNearRun reports whether the data words alone, read one bit off their
-// boundaries, hold three valid words in a row. It is the hottest loop.
-func (s *shaper) hasNearRun(data, key *blocks) bool {
-	var above, valid, twoValid uint32
-	for i := range data {
-		word := uint32(s.wordOf[(data[i]^key[i])&blockMask])
-		pair := above<<wordBits | word
-		now := uint32(s.validIn[pair>>1&wordMask]&1) | uint32(s.validIn[pair>>10&wordMask]&1)<<1
-		if i == 0 {
-			now = 0
-		}
-		if twoValid&now != 0 {
-			return true
-		}
-		above, valid, twoValid = word, now, valid&now
-	}
-	return false
-}
-
 // tryEveryESB completes the telegram with the lowest esb that meets all
-// conditions, if there is one. What the earlier steps saw is judged again
-// here, so they can only save time, never let a bad telegram through.
+// conditions, if there is one.
 func (s *shaper) tryEveryESB(r *ring) bool {
 	base := poly{r.limb(0), r.limb(1)}.plus(s.mismatch(r))
 	var tail [esbRows]uint16
