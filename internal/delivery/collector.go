@@ -1,0 +1,147 @@
+package delivery
+
+import (
+	"cbtcdata/codec/airgap"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+	"cbtcdata/verify"
+)
+
+// The hex digits of the two forms of a telegram.
+const (
+	userDigits   = 2 * len(airgap.User{})
+	shapedDigits = 2 * len(airgap.Shaped{})
+)
+
+// maxErrors bounds the work and the report for a file that is all damage.
+const maxErrors = 1000
+
+// found is a telegram, and the lines or rows that it takes up.
+type found struct {
+	verify.Delivered
+	first, last int
+}
+
+// tally counts things of one kind that were left unread, for one notice.
+type tally struct {
+	count int
+	first finding.Place
+}
+
+func (t *tally) add(where finding.Place) {
+	if t.count++; t.count == 1 {
+		t.first = where
+	}
+}
+
+// collector gathers what is found in one file.
+type collector struct {
+	file      string
+	telegrams []found
+	findings  finding.List
+	errors    int
+
+	commented, checksums tally
+	recordSheet          bool
+}
+
+// results grows with every telegram and every error.
+func (c *collector) results() int { return len(c.telegrams) + c.errors }
+
+func (c *collector) sawTelegram() bool { return c.results() > 0 }
+
+func (c *collector) gaveUp() bool { return c.errors > maxErrors }
+
+func (c *collector) fail(r *rule.Rule, where finding.Place, message text.Text) {
+	if c.gaveUp() {
+		return
+	}
+	if c.errors++; c.gaveUp() {
+		message = text.Format("More than %d telegrams cannot be read, so reading stops here.", "无法读取的报文超过 %d 条，读取到此为止。", maxErrors)
+	}
+	c.findings.Add(r, where, finding.Object{}, message)
+}
+
+// add takes hex digits of either whole length.
+func (c *collector) add(digits []byte, where finding.Place, first, last int) {
+	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last}
+	var err error
+	if len(digits) == userDigits {
+		telegram.User = new(airgap.User)
+		*telegram.User, err = airgap.ParseUser(string(digits))
+	} else {
+		telegram.Shaped = new(airgap.Shaped)
+		*telegram.Shaped, err = airgap.ParseShaped(string(digits))
+	}
+	if err != nil {
+		c.fail(rule.HexPadding, where, text.Format("This is not a telegram: %s.", "这不是有效的报文：%s。", err))
+		return
+	}
+	c.telegrams = append(c.telegrams, telegram)
+}
+
+// delivered lists the telegrams. User and shaped bits that stand side by side,
+// with no third telegram on their row, are two forms of one.
+func (c *collector) delivered() []verify.Delivered {
+	all := make([]verify.Delivered, 0, len(c.telegrams))
+	for rest := c.telegrams; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].first == rest[n-1].last && rest[n].Where.Sheet == rest[0].Where.Sheet {
+			n++
+		}
+		row := rest[:n]
+		rest = rest[n:]
+		if n == 2 && (row[0].User == nil) != (row[1].User == nil) {
+			all = append(all, merge(row[0].Delivered, row[1].Delivered))
+			continue
+		}
+		for _, telegram := range row {
+			all = append(all, telegram.Delivered)
+		}
+	}
+	return all
+}
+
+func merge(a, b verify.Delivered) verify.Delivered {
+	if a.User == nil {
+		a.User = b.User
+	} else {
+		a.Shaped = b.Shaped
+	}
+	return a
+}
+
+func (c *collector) result() (File, finding.List, error) {
+	if !c.sawTelegram() {
+		return File{}, nil, c.noTelegram()
+	}
+	c.notice(c.commented, text.Format("Comments that hold a telegram were not read: %d, from here on.",
+		"自此处起有 %d 行注释含有报文，未予读取。", c.commented.count))
+	c.notice(c.checksums, text.Format("Labelled runs of 32, 40 or 64 hex digits were taken for checksums and not read: %d, from here on.",
+		"自此处起有 %d 段带标签的 32、40 或 64 位十六进制数据被视为校验值，未予读取。", c.checksums.count))
+	if c.recordSheet {
+		c.findings.Add(rule.HexUnread, finding.Place{File: c.file}, finding.Object{}, text.New(
+			"This is a record sheet, so only the telegrams read on site were taken, not the expected ones. Use report to judge the record itself.",
+			"这是测试记录表，因此只采用了“读取报文”列，未读取预期报文。如需评定记录本身，请使用 report 命令。"))
+	}
+	return File{Telegrams: c.delivered()}, c.findings, nil
+}
+
+func (c *collector) notice(t tally, message text.Text) {
+	if t.count > 0 {
+		c.findings.Add(rule.HexUnread, t.first, finding.Object{}, message)
+	}
+}
+
+func (c *collector) noTelegram() error {
+	switch {
+	case c.recordSheet:
+		return text.Errorf("%s is a record sheet with no telegram in its \"telegram read\" column; its expected values are not delivered data. Use report to judge a record sheet",
+			"%s 是测试记录表，其“读取报文”列中没有报文；预期值不属于交付数据。评定测试记录请使用 report 命令", c.file)
+	case c.commented.count > 0:
+		return text.Errorf("%s has no telegram outside its comments", "%s 中除注释外没有任何报文", c.file)
+	}
+	return text.Errorf("%s has no telegram in it: a telegram is 208 hex digits of user bits, or 256 of shaped bits",
+		"%s 中没有报文：一条报文应为 208 个十六进制数字（用户数据）或 256 个（空口报文）", c.file)
+}

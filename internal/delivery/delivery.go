@@ -1,0 +1,86 @@
+// Package delivery reads telegram and map files as vendors, programming tools
+// and testers hand them over.
+//
+// It is liberal about layout and strict about content: whatever looks like a
+// telegram is either delivered whole or reported, with its line or cell.
+package delivery
+
+import (
+	"bytes"
+	"path/filepath"
+	"strings"
+
+	"cbtcdata/codec/emap"
+	"cbtcdata/internal/charset"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/text"
+	"cbtcdata/verify"
+)
+
+// MaxBytes is the size of the largest file that is read.
+const MaxBytes = 256 << 20
+
+// File is what one delivered file holds: telegrams, or a map.
+type File struct {
+	Telegrams []verify.Delivered
+	Map       []byte // not nil when the file is a map, whole or damaged
+}
+
+// Read tells what a file is, by its content first and its name second, and
+// finds the telegrams in it. The findings are for data that looks like a
+// telegram and is not one. A file with neither is an error.
+func Read(name string, data []byte) (File, finding.List, error) {
+	if len(data) > MaxBytes {
+		return File{}, nil, TooLarge(name)
+	}
+	c := collector{file: name}
+	if isWorkbook(data) {
+		if err := c.readWorkbook(data); err != nil {
+			return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
+		}
+		return c.result()
+	}
+	content, notText := charset.Decode(data)
+	if notText == nil {
+		c.readText(content)
+	}
+	switch {
+	case c.sawTelegram():
+	case emap.Resembles(data):
+		return File{Map: data}, nil, nil
+	case namedAsMap(name) && (notText != nil || len(data) < emap.LineTable.RecordSize()):
+		_, err := emap.Decode(data)
+		return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
+	case notText != nil:
+		return File{}, nil, text.Errorf("%s is neither a map nor a telegram file: %s", "%s 既不是电子地图，也不是报文文件：%s", name, notText)
+	}
+	return c.result()
+}
+
+// TooLarge is the error for a file of more than [MaxBytes].
+func TooLarge(name string) error {
+	return text.Errorf("%s is larger than %d MB, the limit for delivered data", "%s 超过了交付数据的大小上限 %d MB", name, MaxBytes>>20)
+}
+
+// Hex finds the telegrams in one cell or argument, which stands at where.
+func Hex(where finding.Place, written string) ([]verify.Delivered, finding.List) {
+	c := collector{file: where.File}
+	s := newScanner(&c, func(spot) finding.Place { return where })
+	s.scanCell(written, spot{})
+	s.flush()
+	return c.delivered(), c.findings
+}
+
+// isWorkbook knows a zip archive, and the container of .xls and encrypted files.
+func isWorkbook(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0"))
+}
+
+// namedAsMap decides only how to refuse a file whose content is of no kind.
+func namedAsMap(name string) bool {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".bin", ".emap", ".map":
+		return true
+	}
+	return false
+}

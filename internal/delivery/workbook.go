@@ -1,0 +1,86 @@
+package delivery
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/text"
+	"cbtcdata/internal/xlsx"
+)
+
+// readWorkbook reads every sheet, hidden ones and hidden rows included.
+func (c *collector) readWorkbook(data []byte) error {
+	sheets, err := xlsx.Read(data)
+	if err != nil {
+		return err
+	}
+	// One record sheet makes the whole workbook a record, in which no other cell is delivered data.
+	c.recordSheet = slices.ContainsFunc(sheets, isRecordSheet)
+	for _, sheet := range sheets {
+		t := table{scanner: newScanner(c, func(at spot) finding.Place {
+			return finding.Place{File: c.file, Sheet: sheet.Name, Cell: xlsx.Ref(at.column, at.line)}
+		})}
+		var cells []cell
+		for i := 0; i < len(sheet.Rows) && !c.gaveUp(); i++ {
+			row := &sheet.Rows[i]
+			if i > 0 && row.Number > sheet.Rows[i-1].Number+1 {
+				t.newline()
+			}
+			cells = appendRow(cells[:0], row)
+			if t.hasHeading {
+				cells = appendMergedLabels(cells, row, t.heading)
+			}
+			t.read(cells, row.Number)
+		}
+		t.flush()
+	}
+	return nil
+}
+
+func isRecordSheet(sheet *xlsx.Sheet) bool {
+	for i := range min(len(sheet.Rows), headingWithin) {
+		if h, ok := parseHeading(appendRow(nil, &sheet.Rows[i])); ok {
+			return h.read > 0
+		}
+	}
+	return false
+}
+
+func appendRow(cells []cell, row *xlsx.Row) []cell {
+	for _, c := range row.Cells {
+		cells = append(cells, fromSheet(c))
+	}
+	return cells
+}
+
+// appendMergedLabels adds the names that a row shares with those above it.
+func appendMergedLabels(cells []cell, row *xlsx.Row, h heading) []cell {
+	for _, column := range h.label {
+		if c := row.At(column); column > 0 && c.Merged && c.Row != row.Number {
+			cells = append(cells, cell{column: column, text: c.Text})
+		}
+	}
+	return cells
+}
+
+// hugeDigits is longer than any id, distance or time stamp.
+const hugeDigits = 20
+
+func fromSheet(c xlsx.Cell) cell {
+	read := cell{column: c.Column, text: c.Text}
+	whole, _, _ := strings.Cut(c.Text, ".")
+	switch {
+	case c.Kind == xlsx.Number && len(whole) > hugeDigits:
+		read.huge = true
+		read.fault = becameNumber(whole[:1] + "." + whole[1:6] + "E+" + strconv.Itoa(len(whole)-1))
+	case c.Kind == xlsx.NoValue:
+		read.fault = text.New("This formula was saved without its result. Open the workbook in Excel and save it again.",
+			"该公式未保存计算结果，请用 Excel 打开工作簿后重新保存。")
+	case c.Struck:
+		read.fault = text.New("This telegram is struck out, in whole or in part. Delete it, or take the line off.",
+			"该报文全部或部分带有删除线，请删去该报文或取消删除线。")
+	}
+	return read
+}
