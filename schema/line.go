@@ -63,7 +63,8 @@ type Line struct {
 	Controllers   []*Controller
 	SafetyStacks  []*SafetyStack
 
-	document *form.Document
+	document   *form.Document
+	incomplete map[*form.Table]bool
 }
 
 // Version is a map version X.Y.Z.

@@ -13,13 +13,15 @@ type Row struct{ typed *form.Row }
 func (r Row) At(key string) finding.Place { return r.typed.At(key) }
 
 // AtPlace is the cell that gives the row's place or stretch, however that was typed.
-func (r Row) AtPlace() finding.Place {
+func (r Row) AtPlace() finding.Place { return r.At(r.placeKey()) }
+
+func (r Row) placeKey() string {
 	for _, key := range []string{"chainage", "offset_m", "from_chainage", "from_m", "to_m"} {
 		if r.Has(key) {
-			return r.At(key)
+			return key
 		}
 	}
-	return r.At("section")
+	return "section"
 }
 
 // Has reports whether the row gives a value under an English key.
@@ -31,8 +33,28 @@ func (r Row) Object() finding.Object { return r.typed.Object() }
 // Area is the row's interlocking area, or empty.
 func (r Row) Area() string { return r.typed.Get("area").Text }
 
-// Broken reports whether reading the row failed, or reading one that it refers to.
-func (r Row) Broken() bool { return r.typed.Broken }
+// Broken reports whether reading the row met any error, or it refers to an Unusable row.
+func (r Row) Broken() bool { return r.typed.Broken || r.typed.Doubtful }
+
+// Unusable reports whether the row is Broken in a value that its place, links or path depend on.
+func (r Row) Unusable() bool { return unusable(r.typed) }
+
+func unusable(row *form.Row) bool {
+	if !row.Broken || row.Doubtful {
+		return row.Doubtful
+	}
+	table := row.Sheet.Table
+	for i, column := range table.Columns {
+		harmless := column.Key == "id" || column.Key == "telegram_id" || column.Key == "note" || column.ForMap && !table.ForMap
+		if row.Values[i].Bad && !harmless {
+			return true
+		}
+	}
+	return false
+}
+
+// Incomplete reports whether rows of the table with this English key were left out because of errors.
+func (l *Line) Incomplete(table string) bool { return l.incomplete[form.TableByKey(table)] }
 
 // TableLabel names the row's table.
 func (r Row) TableLabel() text.Text { return r.typed.Sheet.Table.Label() }

@@ -82,6 +82,12 @@ var (
 		Detail: text.New("Where one section ends and its neighbour starts at another chainage, one of the two is mistyped or a chain break is missing.",
 			"相邻区段在分界处里程不同，说明其中一个里程有误，或漏填了断链。"),
 	})
+	MapRowUnused = define(Rule{
+		ID: "map-row-unused", Severity: Notice, Stage: Reading,
+		Title: text.New("Map rows on a line with no map can be shown", "未生成地图时，地图各表的行仍可用于文档"),
+		Detail: text.New("Without map_version the map's tables are not checked. The documents show the rows that are whole, and leave out the others.",
+			"未填写地图版本号时不检查电子地图各表。文档只显示完整的行，其余的行被略去。"),
+	})
 	BadWaiver = define(Rule{
 		ID: "bad-waiver", Severity: Error, Stage: Reading,
 		Title:  text.New("Waivers name a rule that is a warning", "豁免项均针对警告类规则"),

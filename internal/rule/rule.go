@@ -90,3 +90,12 @@ func Find(id string) *Rule {
 	}
 	return nil
 }
+
+// IDs returns the id of every rule.
+func IDs() []string {
+	var ids []string
+	for _, r := range All() {
+		ids = append(ids, r.ID)
+	}
+	return ids
+}

@@ -77,7 +77,9 @@ type Row struct {
 	Sheet  *Sheet
 	Number int
 	Values []Value // one for each of Table.Columns
-	Broken bool    // an error has been reported for it
+	Broken bool    // an error has been reported for it, or for a row that it refers to
+	// Doubtful says that a value may have been lost, as under a misspelt key, and that this has been reported.
+	Doubtful bool
 }
 
 // Get returns the value under an English key; a key that the table lacks reads as absent.

@@ -1,0 +1,10 @@
+// Package examples holds the made-up line that the tool ships as its starter.
+package examples
+
+import _ "embed"
+
+//go:embed lines/junction/line.json
+var junction string
+
+// Junction returns the junction line as JSON.
+func Junction() []byte { return []byte(junction) }

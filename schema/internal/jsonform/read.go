@@ -1,0 +1,220 @@
+// Package jsonform reads and writes the JSON spelling of a line, and makes its JSON Schema.
+package jsonform
+
+import (
+	"encoding/json"
+	"strconv"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"cbtcdata/internal/charset"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/suggest"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema/internal/form"
+)
+
+// MaxSize is the largest file that is read, in bytes.
+const MaxSize = 64 << 20
+
+// Read reads a line. Faults in its rows are the document's findings.
+func Read(name string, data []byte) (*form.Document, error) {
+	if len(data) > MaxSize {
+		return nil, text.Errorf("%s is past the file size limit of %d MB.", "%s 超过 %d MB 的文件大小上限。", name, MaxSize>>20)
+	}
+	decoded, err := charset.Decode(data)
+	if err != nil {
+		return nil, text.Errorf("%s: %s", "%s：%s", name, err)
+	}
+	data = []byte(decoded)
+	if err := scan(name, data); err != nil {
+		return nil, err
+	}
+	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false)}
+	if err := r.top(); err != nil {
+		return nil, err
+	}
+	return r.document, r.err
+}
+
+// reader walks JSON that scan has accepted. Should the decoder still fail, err keeps the first failure.
+type reader struct {
+	decoder  *jsontext.Decoder
+	document *form.Document
+	err      error
+}
+
+func (r *reader) keep(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+func (r *reader) token() jsontext.Token {
+	token, err := r.decoder.ReadToken()
+	r.keep(err)
+	return token
+}
+
+func (r *reader) skip() { r.keep(r.decoder.SkipValue()) }
+
+// each enters an object or array, and calls visit before each member until its end.
+func (r *reader) each(visit func()) {
+	r.token()
+	for kind := r.decoder.PeekKind(); kind != '}' && kind != ']' && r.err == nil; kind = r.decoder.PeekKind() {
+		visit()
+	}
+	r.token()
+}
+
+func (r *reader) report(broken *rule.Rule, pointer string, message text.Text) {
+	r.document.Findings.Add(broken, finding.Place{File: r.document.File, Pointer: pointer}, finding.Object{}, message)
+}
+
+func givenTwice(key string) text.Text {
+	return text.Format("The key %q is given twice. Delete one.", "%q 重复出现，请删去其一。", key)
+}
+
+func (r *reader) top() error {
+	seen := map[string]bool{}
+	format := ""
+	r.each(func() {
+		key := r.token().String()
+		pointer := string(r.decoder.StackPointer())
+		table := form.TableByKey(key)
+		switch {
+		case seen[key]:
+			r.report(rule.DuplicateKey, pointer, givenTwice(key))
+			r.damage(key)
+		case key == "format":
+			value, err := r.decoder.ReadValue()
+			r.keep(err)
+			format = string(value)
+		case key == "$schema":
+			r.skip()
+		case table == nil:
+			meant := suggest.Nearest(key, tableKeys())
+			r.report(rule.UnknownKey, pointer, text.Format("There is no table %q.", "没有名为 %q 的表。", key).Then(suggest.Question(meant)))
+			r.damage(meant)
+		default:
+			r.table(r.document.Sheet(table))
+		}
+		seen[key] = true
+	})
+	return r.checkFormat(format, seen["line"] || seen["sections"])
+}
+
+// damage skips a value that was probably meant for a table, so that references to its rows are not reported too.
+func (r *reader) damage(key string) {
+	if table := form.TableByKey(key); table != nil {
+		r.document.Sheet(table).Damaged = true
+	}
+	r.skip()
+}
+
+func (r *reader) checkFormat(format string, hasTables bool) error {
+	version, err := strconv.ParseFloat(format, 64)
+	switch {
+	case format == "" && !hasTables:
+		return text.Errorf("%s is not a line: it has no format, line or sections.", "%s 不是线路文件：其中没有 format、line 和 sections。", r.document.File)
+	case format == "":
+		r.report(rule.MissingKey, "/format", text.Format(`The format is missing. Add "format": %d.`, `缺少格式版本，请添加 "format": %d。`, form.FormatVersion))
+	case err == nil && version > form.FormatVersion:
+		r.report(rule.BadValue, "/format", text.Format("The file is in format %s, and this cbtcdata reads up to format %d. Use a newer cbtcdata.",
+			"该文件的格式版本为 %s，本程序最高支持 %d，请使用新版 cbtcdata。", format, form.FormatVersion))
+	case version != form.FormatVersion:
+		r.report(rule.BadValue, "/format", text.Format("The format must be the number %d.", "格式版本应为数字 %d。", form.FormatVersion))
+	}
+	return nil
+}
+
+func tableKeys() []string {
+	keys := make([]string, len(form.Tables))
+	for i, table := range form.Tables {
+		keys[i] = table.Key
+	}
+	return keys
+}
+
+func (r *reader) table(sheet *form.Sheet) {
+	switch {
+	case sheet.Table.Single:
+		r.row(sheet, 0)
+	case r.decoder.PeekKind() != '[':
+		r.report(rule.BadValue, "/"+sheet.Table.Key, text.Format("%s must be an array of rows.", "%s 应是由各行组成的数组。", sheet.Table.Key))
+		r.damage(sheet.Table.Key)
+	default:
+		index := 0
+		r.each(func() {
+			r.row(sheet, index)
+			index++
+		})
+	}
+}
+
+func (r *reader) row(sheet *form.Sheet, index int) {
+	if r.decoder.PeekKind() != '{' {
+		r.damage(sheet.Table.Key)
+		r.report(rule.BadValue, string(r.decoder.StackPointer()), text.New("This must be an object of keys and values.", "此处应是由键和值组成的对象。"))
+		return
+	}
+	row := sheet.AddRow(index)
+	instance := jsonObject{}
+	r.each(func() {
+		key := r.token().String()
+		column := sheet.Table.Index(key)
+		_, repeated := instance[key]
+		switch {
+		case column < 0:
+			r.unknownKey(row, key)
+		case repeated:
+			r.skip()
+			row.Refuse(column, rule.DuplicateKey, givenTwice(key))
+		default:
+			var entries []string
+			instance[key] = r.value(&entries)
+			row.Set(column, entries...)
+		}
+	})
+	r.keep(validate(row, instance))
+}
+
+func (r *reader) unknownKey(row *form.Row, key string) {
+	table := row.Sheet.Table
+	keys := make([]string, len(table.Columns))
+	for i, column := range table.Columns {
+		keys[i] = column.Key
+	}
+	meant := suggest.Nearest(key, keys)
+	row.Broken, row.Doubtful = true, row.Doubtful || meant != ""
+	r.report(rule.UnknownKey, string(r.decoder.StackPointer()),
+		text.Format("%s has no key %q.", "%s 中没有 %q 这一项。", table.Key, key).Then(suggest.Question(meant)))
+	r.skip()
+}
+
+// value reads any JSON value for the validator, and collects its scalars as text for the column to parse.
+func (r *reader) value(entries *[]string) jsonValue {
+	switch kind := r.decoder.PeekKind(); kind {
+	case '{':
+		r.skip()
+		return jsonObject{}
+	case '[':
+		list := []jsonValue{}
+		r.each(func() { list = append(list, r.value(entries)) })
+		return list
+	case 'n':
+		r.skip()
+		return nil
+	default:
+		scalar := r.token().String()
+		*entries = append(*entries, scalar)
+		switch kind {
+		case '"':
+			return scalar
+		case '0':
+			return json.Number(scalar)
+		}
+		return kind == 't'
+	}
+}

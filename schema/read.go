@@ -1,0 +1,43 @@
+package schema
+
+import (
+	"bytes"
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"cbtcdata/internal/finding"
+	"cbtcdata/schema/internal/form"
+	"cbtcdata/schema/internal/jsonform"
+)
+
+// Read reads a line from the bytes of a JSON file or a workbook; name is how findings refer to the file.
+// The error is for a file that is not a line at all. Otherwise there is a line, whole unless the findings have errors.
+func Read(name string, data []byte) (*Line, finding.List, error) {
+	document, err := readDocument(name, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	line := resolve(document)
+	return line, document.Findings, nil
+}
+
+func readDocument(name string, data []byte) (*form.Document, error) {
+	if isWorkbook(name, data) {
+		return nil, errors.New("workbooks are not read yet")
+	}
+	return jsonform.Read(name, data)
+}
+
+// isWorkbook also claims the spreadsheets that cannot be read, since the workbook reader says what to do about them.
+func isWorkbook(name string, data []byte) bool {
+	extension := strings.ToLower(filepath.Ext(name))
+	return strings.HasPrefix(extension, ".xl") || extension == ".et" || extension == ".ods" ||
+		bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0"))
+}
+
+// CanonicalJSON returns the line as JSON that is the same for every spelling and row order.
+func (l *Line) CanonicalJSON() []byte { return jsonform.Write(l.document.Canonical()) }
+
+// JSONSchema returns the JSON Schema that lines in JSON are validated against.
+func JSONSchema() []byte { return jsonform.Schema() }

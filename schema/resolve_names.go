@@ -1,0 +1,160 @@
+package schema
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/suggest"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema/internal/form"
+)
+
+// maxSuggestions bounds the search for near names, which reads the whole table each time.
+const maxSuggestions = 100
+
+type named[T any] struct {
+	fullName, bareName string
+	value              T
+	row                *form.Row // nil for a detection section
+}
+
+// names looks up the references to one table.
+type names[T any] struct {
+	resolver *resolver
+	table    *form.Table
+	label    text.Text
+	byFull   map[string]*named[T]
+	byBare   map[string][]*named[T]
+	unknown  map[string]int // a name that is not there, and the index of its finding
+	nameless bool           // some row's name was lost, so a reference to nothing may be to that row
+}
+
+func newNames[T any](r *resolver, table *form.Table, label text.Text) *names[T] {
+	return &names[T]{
+		resolver: r, table: table, label: label, nameless: r.document.Sheet(table).Damaged,
+		byFull: map[string]*named[T]{}, byBare: map[string][]*named[T]{}, unknown: map[string]int{},
+	}
+}
+
+// define enters a row under its name, unless it has none or repeats one.
+func (n *names[T]) define(row *form.Row, value T) bool {
+	full := row.FullName()
+	first := n.byFull[form.MatchKey(full)]
+	switch {
+	case full == "" || row.Get("area").Bad:
+		n.nameless = true
+	case first != nil:
+		f := n.resolver.fail(row, "name", rule.DuplicateName, text.Format(
+			"There is already a %s named %s. Rename one, or give each its area.", "已有名为 %[2]s 的%[1]s。请改名，或为各行填写联锁区。", n.label, full))
+		f.Related = []finding.Place{first.row.At("name")}
+		n.resolver.spoil(first.row, "name")
+	default:
+		n.add(&named[T]{fullName: full, bareName: row.Get("name").Text, value: value, row: row})
+		return true
+	}
+	n.resolver.line.incomplete[n.table] = true
+	return false
+}
+
+func (n *names[T]) add(entry *named[T]) {
+	n.byFull[form.MatchKey(entry.fullName)] = entry
+	bare := form.MatchKey(entry.bareName)
+	n.byBare[bare] = append(n.byBare[bare], entry)
+}
+
+// sorted returns the table's values by full name.
+func (n *names[T]) sorted() []T {
+	var values []T
+	for _, entry := range n.entries() {
+		values = append(values, entry.value)
+	}
+	return values
+}
+
+func (n *names[T]) entries() []*named[T] {
+	return slices.SortedFunc(maps.Values(n.byFull), func(a, b *named[T]) int { return strings.Compare(a.fullName, b.fullName) })
+}
+
+// candidates returns what a name may mean in an area: there first, then as a full name, then anywhere.
+func (n *names[T]) candidates(area, name string) []*named[T] {
+	for _, full := range []string{form.Qualify(area, name), name} {
+		if entry := n.byFull[form.MatchKey(full)]; entry != nil {
+			return []*named[T]{entry}
+		}
+	}
+	return n.byBare[form.MatchKey(name)]
+}
+
+// locate resolves one name typed in a row's column, reporting a failure. It returns nil for none.
+func (n *names[T]) locate(row *form.Row, key, name string) *named[T] {
+	if name == "" {
+		return nil
+	}
+	found := n.candidates(row.Get("area").Text, name)
+	switch {
+	case len(found) == 1:
+		return found[0]
+	case len(found) == 0:
+		n.reportUnknown(row, key, name)
+	default:
+		var full []string
+		for _, entry := range found {
+			full = append(full, entry.fullName)
+		}
+		slices.Sort(full)
+		n.resolver.fail(row, key, rule.AmbiguousName, text.Format(
+			"%s may mean %s. Write one of these in full, or give the row its area.", "%s 可能指 %s。请写全名，或为本行填写联锁区。", name, text.Names(full)))
+	}
+	return nil
+}
+
+// find is locate for a row that cannot be used without what it refers to.
+func (n *names[T]) find(row *form.Row, key, name string) (value T) {
+	entry := n.locate(row, key, name)
+	if entry == nil {
+		return value
+	}
+	if entry.row != nil && unusable(entry.row) {
+		n.resolver.spoil(row, key)
+	}
+	return entry.value
+}
+
+// in is find for the one name that a column holds.
+func (n *names[T]) in(row *form.Row, key string) T { return n.find(row, key, row.Get(key).Text) }
+
+// reportUnknown gives one finding for a missing name however many cells use it: a deleted or renamed row is one slip.
+func (n *names[T]) reportUnknown(row *form.Row, key, name string) {
+	if !n.resolver.spoil(row, key) || n.nameless {
+		return
+	}
+	findings := &n.resolver.document.Findings
+	if i, reported := n.unknown[name]; reported {
+		(*findings)[i].Related = append((*findings)[i].Related, row.At(key))
+		return
+	}
+	n.unknown[name] = len(*findings)
+	message := text.Format("There is no %s named %s.", "没有名为 %[2]s 的%[1]s。", n.label, name)
+	if len(n.unknown) <= maxSuggestions {
+		message = message.Then(suggest.Question(n.nearest(row.Get("area").Text, name)))
+	}
+	findings.Add(rule.UnknownName, row.At(key), row.Object(), message)
+}
+
+func (n *names[T]) nearest(area, name string) string {
+	var own, others []string
+	for _, entry := range n.entries() {
+		switch {
+		case strings.Contains(name, ":"):
+			others = append(others, entry.fullName)
+		case entry.fullName == form.Qualify(area, entry.bareName):
+			own = append(own, entry.bareName)
+		default:
+			others = append(others, entry.bareName)
+		}
+	}
+	return suggest.Nearest(name, append(own, others...))
+}
