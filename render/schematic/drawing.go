@@ -1,11 +1,14 @@
 // Package schematic lays a line out as a signalling plan, from its topology
 // alone. The result is a list of plain shapes, so that the SVG file, the review
 // page and the PDF all show one layout.
+//
+// Up is always left to right. Sections joined toe to normal leg form a run,
+// drawn straight in one lane; a reverse leg slopes from lane to lane. The plan
+// is not to scale: each section is as wide as its symbols and names need.
 package schematic
 
 import (
 	"cbtcdata/internal/finding"
-	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 )
 
@@ -58,32 +61,88 @@ type Drawing struct {
 	Title  string
 	Bounds Rect
 	Shapes []Shape
+
+	courses map[*schema.Section]course
+	figures []figure
+	columns map[int][]int // the figures that reach into each column of the page
 }
 
-// Key is one entry of the legend.
-type Key struct {
-	Name   text.Text
-	Symbol *Drawing
+// figure is a run of Shapes that belong together, such as the parts of a signal.
+type figure struct {
+	first, end int
+	box        Rect
+	track      bool // may be cut at the edge of a strip
 }
 
 // Lay lays out a line that was read without errors.
 func Lay(line *schema.Line) *Drawing {
-	return &Drawing{Title: line.Name, Bounds: Rect{Max: Point{100, 100}}}
+	g := newGraph(line)
+	g.cutRings()
+	g.furnish(line)
+	g.findRuns()
+	g.linkRuns()
+	g.align()
+	g.measure()
+	// Lanes depend on widths, and the width of a slope on the lanes it crosses.
+	// Lanes are settled last, so no two runs collide even if the two still disagree.
+	for range 4 {
+		g.spread()
+		g.stack()
+		if !g.widenSlopes() {
+			break
+		}
+	}
+	return paint(g, line)
 }
 
-// At returns where a place is drawn.
-func (d *Drawing) At(schema.Place) Point { return Point{} }
+func (p Point) add(dx, dy int) Point { return Point{p.X + dx, p.Y + dy} }
 
-// Path returns the points along a span, from its From to its To.
-func (d *Drawing) Path(schema.Span) []Point { return nil }
+// towards returns the point part/whole of the way to q.
+func (p Point) towards(q Point, part, whole int64) Point {
+	if whole == 0 {
+		return p
+	}
+	return p.add(int(int64(q.X-p.X)*part/whole), int(int64(q.Y-p.Y)*part/whole))
+}
 
-// Strip returns the part of the drawing around a place, at most width wide, moved so as to
-// take in as many of the further places as fit, in their order. Tracks are cut at its edges,
-// and a symbol or label is either whole or left out. Coordinates stay those of the drawing.
-func (d *Drawing) Strip(width int, centre schema.Place, also ...schema.Place) *Drawing { return d }
+func (r Rect) grow(by int) Rect { return Rect{r.Min.add(-by, -by), r.Max.add(by, by)} }
 
-// Legend returns every symbol with its name.
-func Legend() []Key { return nil }
+func (r Rect) union(s Rect) Rect {
+	return Rect{Point{min(r.Min.X, s.Min.X), min(r.Min.Y, s.Min.Y)}, Point{max(r.Max.X, s.Max.X), max(r.Max.Y, s.Max.Y)}}
+}
 
-// SVG writes the drawing as an SVG file, with a legend in both languages.
-func SVG(d *Drawing) []byte { return []byte(`<svg xmlns="http://www.w3.org/2000/svg"/>`) }
+func (r Rect) meets(s Rect) bool {
+	return r.Min.X < s.Max.X && s.Min.X < r.Max.X && r.Min.Y < s.Max.Y && s.Min.Y < r.Max.Y
+}
+
+func (r Rect) holds(s Rect) bool { return r.union(s) == r }
+
+func (r Rect) corners() []Point {
+	return []Point{r.Min, {r.Max.X, r.Min.Y}, r.Max, {r.Min.X, r.Max.Y}}
+}
+
+// Box is the rectangle that the shape covers.
+func (s *Shape) Box() Rect {
+	at := s.Points[0]
+	if s.Form == Label {
+		return Rect{at.add(-s.Room/2, 1-s.Size), at.add(s.Room-s.Room/2, s.Size/4)}
+	}
+	box := Rect{at, at}
+	for _, p := range s.Points[1:] {
+		box = box.union(Rect{p, p})
+	}
+	return box.grow(s.Radius + (s.Pen+1)/2)
+}
+
+func boxOf(shapes []Shape) Rect {
+	if len(shapes) == 0 {
+		return Rect{}
+	}
+	box := shapes[0].Box()
+	for i := range shapes {
+		box = box.union(shapes[i].Box())
+	}
+	return box
+}
+
+func abs[T ~int | ~int64](n T) T { return max(n, -n) }
