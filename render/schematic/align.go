@@ -153,10 +153,8 @@ func (a *aligner) record(r *run) {
 }
 
 func chainageAt(e *edge, side int) (schema.Cm, bool) {
-	if e.filler {
-		return 0, false
-	}
-	return 0, false // CHAINAGE
+	chainage, ok := e.section.Chainage(e.length() * schema.Cm(side))
+	return chainage.Value, ok && !e.filler
 }
 
 func makeRising(order []*node) {

@@ -83,7 +83,7 @@ func (p *painter) detectionName(d *schema.Detection) {
 		return 0
 	}
 	widest := slices.MaxFunc(d.Sections, func(a, b *schema.Section) int { return room(a) - room(b) })
-	spots := p.beside(p.of[widest], d.Name, farAbove, nearBelow, farBelow)
+	spots := p.beside(p.of[widest], d.Name, farAbove, farAbove-5, nearBelow, farBelow)
 	p.name(finding.Object{Table: "detections", Name: d.Name}, framed(label(d.Name, FontSize, black)), spots)
 }
 

@@ -115,7 +115,7 @@ func (p *painter) tip(n *node) {
 	for _, e := range n.edges() {
 		if e.section.Detection != n.tip.Toe.Detection { // a boundary at the tip is shown a little way along the leg
 			at, onward := p.leaving(n, e)
-			at = at.towards(onward, 16, int64(max(abs(onward.X-at.X), abs(onward.Y-at.Y), 32)))
+			at = at.towards(onward, 29, int64(max(abs(onward.X-at.X), abs(onward.Y-at.Y), 32)))
 			p.put(finding.Object{}, jointSymbol(at, onward, true))
 		}
 	}

@@ -89,6 +89,9 @@ func (e *edge) measure() {
 		e.margin[side] = e.marginAt(side)
 	}
 	symbols, names := 0, textWidth(e.section.Name, FontSize)+2*labelGap
+	if d := e.section.Detection; d != nil && len(d.Sections) == 1 {
+		names = max(names, textWidth(d.Name, FontSize)+4*labelGap)
+	}
 	for i := range e.items {
 		it := &e.items[i]
 		if it.stop != nil { // at the end of a track its name can overhang
