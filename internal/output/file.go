@@ -15,7 +15,7 @@ func WriteFile(path string, data []byte, inputs ...string) error {
 }
 
 func (d disk) writeFile(path string, data []byte, inputs []string) error {
-	if info, err := os.Stat(path); err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
+	if info, err := os.Stat(path); path == os.DevNull || err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
 		return explain(path, os.WriteFile(path, data, 0o666))
 	}
 	target := path

@@ -108,7 +108,7 @@ func wantError(t testing.TB, err error, phrases ...string) {
 
 func symlink(t testing.TB, target, link string) {
 	t.Helper()
-	if err := os.Symlink(target, link); err != nil {
+	if err := os.Symlink(target, link); err != nil || !exists(link) {
 		t.Skipf("no symbolic links here: %v", err)
 	}
 }

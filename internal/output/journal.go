@@ -146,10 +146,10 @@ func (f folder) readJournal() ([]string, error) {
 // recover rolls back an unfinished update, and clears away what any left.
 func (f folder) recover() error {
 	if err := f.rollBack(); err != nil {
-		return err
+		return errUnrecovered(f.shown, err)
 	}
 	f.clearStandIn()
-	return explain(f.shown, f.removeAll(f.work()))
+	return f.explain(workName, f.removeAll(f.work()))
 }
 
 func (f folder) explain(name string, err error) error {

@@ -3,6 +3,7 @@ package output
 import (
 	"errors"
 	"io/fs"
+	"strings"
 	"syscall"
 
 	"cbtcdata/internal/text"
@@ -36,7 +37,8 @@ func explain(path string, err error) error {
 		if errno, ok := errors.AsType[syscall.Errno](err); ok {
 			err = errno
 		}
-		advice = text.Format("%s. Check the path and the disk, and run again.", "%s。请检查路径和磁盘，然后重新运行。", err)
+		advice = text.Format("%s. Check the path and the disk, and run again.", "%s。请检查路径和磁盘，然后重新运行。",
+			strings.TrimSuffix(err.Error(), "."))
 	}
 	return text.Errorf("cannot write %s: %s", "无法写入 %s：%s", path, advice)
 }

@@ -65,7 +65,7 @@ func (d disk) writeFolder(dir string, files []File, opts Options) (err error) {
 	}
 	defer unlock()
 	if err := f.recover(); err != nil {
-		return errUnrecovered(dir, err)
+		return err
 	}
 	for _, name := range names {
 		if err := checkReplaceable(f.live(name), filepath.Join(dir, name), opts.Inputs); err != nil {
@@ -90,10 +90,7 @@ func (d disk) recoverFolder(dir string) error {
 		return errUnrecovered(dir, err)
 	}
 	defer unlock()
-	if err := f.recover(); err != nil {
-		return errUnrecovered(dir, err)
-	}
-	return nil
+	return f.recover()
 }
 
 // affectedNames lists the stale files, then the new ones.
