@@ -87,7 +87,7 @@ func (s spelling) place(p place, area string) placeCells {
 		along := p.section.start + p.offset
 		cells := placeCells{Track: t.name, Chainage: t.chainage(along)}
 		if t.ambiguous(along) {
-			cells.Section = p.section.from(area)
+			cells.Section, cells.Offset = p.section.from(area), &p.offset
 		}
 		return cells
 	}
