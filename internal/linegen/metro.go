@@ -123,10 +123,10 @@ func (m *metro) name(area, prefix string) label {
 	return label{Area: area, Name: prefix + strconv.Itoa(m.number(area, prefix))}
 }
 
-// stationName makes up a name. The two lists have no common factor, so 340 in a row differ.
+// stationName makes up a name. The lengths of the lists have no common factor, so 2,380 in a row differ.
 func stationName(i int) string {
 	first, second := []rune("云青松柳枫桂竹兰荷梅鹤鹿雁星月晴霞岚澄翠"), []rune("溪桥湾岭渡浦坪塘洲泉峪汀坞埠垣津畔")
-	suffixes := []string{"", "路", "", "公园", "", "广场", "新城"}
+	suffixes := []string{"", "路", "北", "公园", "街", "广场", "新城"}
 	return string(first[i%len(first)]) + string(second[i%len(second)]) + suffixes[i%len(suffixes)]
 }
 

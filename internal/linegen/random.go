@@ -125,9 +125,14 @@ func (g *generator) growTrack(d dice) {
 	for range 8 + d.IntN(16) {
 		h := take()
 		switch roll := d.IntN(100); {
+		case roll < 6 && len(g.turnouts)+2 <= maxSwitches:
+			// A passing loop: two ways between the same signals.
+			a, b := heading{g.newSection(), h.way}, heading{g.newSection(), h.way}
+			g.newTurnout([]heading{h, a.turned(), b.turned()})
+			g.newTurnout([]heading{attach(h.way.opposite()), a, b})
 		case roll < 40 && len(g.turnouts) < maxSwitches:
 			ends := []heading{h, attach(h.way.opposite())}
-			if roll < 20 {
+			if roll < 23 {
 				ends = append(ends, attach(h.way.opposite()))
 			} else {
 				ends = []heading{ends[1], h, attach(h.way)}
