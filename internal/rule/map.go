@@ -86,8 +86,8 @@ var (
 	MapRepeated = define(Rule{
 		ID: "map-repeated", Severity: Error, Stage: Map,
 		Title: text.New("Nothing is listed twice for the map", "电子地图数据中没有重复项"),
-		Detail: text.New("A repeated safety stack, stop point, handover, connected line or turnback section usually stands where another was meant.",
-			"安全协议栈、停车点、移交设备、相连线路或折返区段重复出现，通常是误填了本应不同的内容。"),
+		Detail: text.New("A repeated safety stack, stop point, handover or connected line usually stands where another was meant.",
+			"安全协议栈、停车点、移交设备或相连线路重复出现，通常是误填了本应不同的内容。"),
 	})
 	MapUnusedValue = define(Rule{
 		ID: "map-unused-value", Severity: Warning, Stage: Map,
