@@ -48,13 +48,13 @@ type Reading struct {
 	Decoded   telegram.Decoded
 
 	// State is the state that the telegram is for, or is closest to. Its Balise
-	// is nil when the line has no such balise.
+	// is nil when the telegram can be traced to no balise of the line.
 	State schema.State
 	Right bool // the telegram is State's, with no error
 
 	// Found is driven from the bits alone, and Expected is what the interlocking
 	// table allows in State. Each is nil where there is no authority, as in a
-	// fixed or default telegram. Readings may share them: they are read-only.
+	// fixed or default telegram.
 	Found, Expected *Drive
 }
 

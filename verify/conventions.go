@@ -1,0 +1,185 @@
+package verify
+
+import (
+	"math/bits"
+	"slices"
+
+	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema"
+)
+
+// conventions are the keys of the profile on which a telegram can be wrong.
+// The sixth key, m_mcount, leads only to warnings.
+type conventions struct {
+	qDir                  schema.QDir
+	redThroughOverlap     bool
+	overlapBitOfAuthority bool
+	infillOverlap         bool
+	switchesFromRoute     bool
+}
+
+func conventionsOf(p *schema.Profile) conventions {
+	return conventions{p.QDir, p.RedThroughOverlap, p.OverlapBitOfAuthority, p.InfillOverlap, p.SwitchesFromRoute}
+}
+
+// firstListed is the distance from which switches appear in the switch list.
+func (c conventions) firstListed(o *origin) schema.Cm {
+	if c.switchesFromRoute {
+		return o.start
+	}
+	return 0
+}
+
+// twoWayKey is a key of the profile that has two values and shapes packet 203.
+type twoWayKey struct {
+	name, off, on string
+	value         *bool
+}
+
+func (c *conventions) twoWayKeys() [4]twoWayKey {
+	return [...]twoWayKey{
+		{"red_distance", "route_end", "overlap_end", &c.redThroughOverlap},
+		{"announced_overlap_bit", "route", "authority", &c.overlapBitOfAuthority},
+		{"infill_overlap", "false", "true", &c.infillOverlap},
+		{"switches_from", "balise", "route", &c.switchesFromRoute},
+	}
+}
+
+// flipped changes the i-th two-way key for each bit i of the mask.
+func (c conventions) flipped(mask uint) conventions {
+	for i, key := range c.twoWayKeys() {
+		*key.value = *key.value != (mask>>i&1 == 1)
+	}
+	return c
+}
+
+// flips lists the masks for flipped, the smallest changes first.
+var flips = func() []uint {
+	var masks []uint
+	for mask := uint(1); mask < 1<<len(new(conventions).twoWayKeys()); mask++ {
+		masks = append(masks, mask)
+	}
+	slices.SortStableFunc(masks, func(a, b uint) int { return bits.OnesCount(a) - bits.OnesCount(b) })
+	return masks
+}()
+
+// misfits counts the balise's different telegrams that fit no state. An
+// incomplete balise counts one more, however much it lacks: conventions are
+// not better merely for asking less.
+func (h *hearing) misfits(opts Options) int {
+	n := 0
+	for _, v := range h.verdicts {
+		if !v.exact && v.legible() && v.sameAs == nil {
+			n++
+		}
+	}
+	if !opts.Partial && slices.ContainsFunc(h.duties, func(d duty) bool { return !d.served }) {
+		n++
+	}
+	return n
+}
+
+// bestConventions returns those that the delivery fits best. A key changes
+// only if that mends more than it breaks.
+func bestConventions(stated conventions, hearings []*hearing, opts Options) conventions {
+	var troubled, sound []*post
+	least := 0
+	for _, h := range hearings {
+		if h.origin == nil || len(h.items) == 0 {
+			continue
+		}
+		if n := h.misfits(opts); n > 0 {
+			troubled, least = append(troubled, h.post), least+n
+		} else {
+			sound = append(sound, h.post)
+		}
+	}
+	best := stated
+	for _, mask := range flips {
+		if least == 0 {
+			break
+		}
+		other := stated.flipped(mask)
+		n := misfitsUnder(other, troubled, opts)
+		if n < least {
+			n += misfitsUnder(other, sound, opts)
+		}
+		if n < least {
+			best, least = other, n
+		}
+	}
+	best.qDir = commonestQDir(stated.qDir, hearings)
+	return best
+}
+
+func misfitsUnder(c conventions, posts []*post, opts Options) int {
+	counts := make([]int, len(posts))
+	spread(len(posts), func(i int) { counts[i] = posts[i].hear(c).misfits(opts) })
+	total := 0
+	for _, n := range counts {
+		total += n
+	}
+	return total
+}
+
+var qDirs = [...]schema.QDir{
+	telegram.QDirReverse: schema.QDirReverse,
+	telegram.QDirNominal: schema.QDirNominal,
+	telegram.QDirBoth:    schema.QDirBoth,
+}
+
+func qDirValue(q schema.QDir) telegram.QDir { return telegram.QDir(slices.Index(qDirs[:], q)) }
+
+// commonestQDir is the Q_DIR of most telegrams from balises that leave it to the profile.
+func commonestQDir(stated schema.QDir, hearings []*hearing) schema.QDir {
+	var votes [len(qDirs)]int
+	for _, h := range hearings {
+		for _, it := range h.items {
+			dir := it.says.QDir
+			if h.balise.QDir == "" && it.legible() && it.sameAs == nil && dir <= telegram.QDirBoth && len(it.packetsNotFacing(dir)) == 0 {
+				votes[dir]++
+			}
+		}
+	}
+	winner := slices.Index(votes[:], slices.Max(votes[:]))
+	if i := slices.Index(qDirs[:], stated); i >= 0 && votes[i] == votes[winner] {
+		return stated
+	}
+	return qDirs[winner]
+}
+
+// conventionFinding stands in for the findings that other conventions would make vanish.
+func conventionFinding(line *schema.Line, stated, fitting conventions, vanished int, dangerous bool) finding.Finding {
+	var values []text.Text
+	var cells []finding.Place
+	change := func(key, from, to string) {
+		if from != to {
+			values = append(values, text.Format("%s: %s (the line has %s)", "%s: %s（线路数据中为 %s）", key, to, from))
+			cells = append(cells, line.Profile.At(key))
+		}
+	}
+	change("q_dir", string(stated.qDir), string(fitting.qDir))
+	theirs := fitting.twoWayKeys()
+	for i, key := range stated.twoWayKeys() {
+		change(key.name, key.word(), theirs[i].word())
+	}
+	message := text.Format(
+		"The telegrams follow other conventions than the line states. With these values in the profile, the mismatches of %d of them would vanish: %s. State the values if the project has agreed on them; otherwise have the telegrams made again.",
+		"报文采用的工程约定与线路数据不同。工程约定改为以下取值后，%d 条报文的不一致即可消除：%s。若工程已确认采用这些取值，请写入工程约定表；否则应重新生成报文。",
+		vanished, clauses(values))
+	if dangerous {
+		message = message.Then(text.New("As the line stands, some are on the dangerous side: longer or more permissive than allowed.",
+			"按现有线路数据，其中部分报文导向危险侧：授权比允许的更长或更宽松。"))
+	}
+	return finding.Finding{Rule: rule.TelegramConvention, Where: cells[0], Related: slices.Compact(cells)[1:], Message: message, Dangerous: dangerous}
+}
+
+func (k twoWayKey) word() string {
+	if *k.value {
+		return k.on
+	}
+	return k.off
+}

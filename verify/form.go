@@ -1,0 +1,218 @@
+package verify
+
+import (
+	"math/bits"
+
+	"cbtcdata/codec/airgap"
+	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema"
+)
+
+// Form applies the rules that need no line: those of the air gap, and those on
+// a telegram's form. It starts from the shaped bits when there are any, and
+// falls back on the user bits only if those are too damaged to read. The bool
+// is false, and the Decoded empty, when there are no usable bits.
+func Form(d Delivered) (telegram.Decoded, bool, finding.List) {
+	it := item{Reading: &Reading{Delivered: d}}
+	it.read()
+	return it.Decoded, it.Usable, it.form
+}
+
+// KindOf tells from a telegram's content in which circumstance it is sent.
+func KindOf(t telegram.Telegram) schema.TelegramKind {
+	switch c := t.Common; {
+	case c == nil:
+		return schema.FixedTelegram
+	case c.LEUBalise:
+		return schema.BaliseDefault
+	case c.CILEU:
+		return schema.LEUDefault
+	case c.Aspect == telegram.Red:
+		return schema.Red
+	}
+	return schema.Proceed
+}
+
+// item is one delivered telegram while it is being judged.
+type item struct {
+	*Reading
+	index int // in the delivery
+	form  finding.List
+	// says is the telegram's content. From damaged bits it is a guess, good only
+	// for telling which state should not be reported as missing too.
+	says   telegram.Telegram
+	kind   schema.TelegramKind
+	trip   *trip // nil when there is no authority to drive
+	sameAs *item // an earlier item of the same balise, with the same bits and label
+}
+
+// legible reports whether the whole telegram could be read, so that its meaning can be judged.
+func (it *item) legible() bool { return it.Usable && it.Decoded.Complete }
+
+func (it *item) counted() bool { return it.kind == schema.Red || it.kind == schema.Proceed }
+
+func (it *item) fault(r *rule.Rule, message text.Text) *finding.Finding {
+	return it.form.Add(r, it.Delivered.Where, finding.Object{}, message)
+}
+
+func (it *item) read() {
+	user := it.unshape()
+	decoded := telegram.Decode(user)
+	it.says, it.kind = decoded.Telegram, KindOf(decoded.Telegram)
+	if !it.Usable {
+		return
+	}
+	it.User, it.Decoded = user, decoded
+	for _, fault := range decoded.Faults {
+		it.fault(structureRules[fault.Kind], fault.Message)
+	}
+	if decoded.Complete {
+		it.checkKind()
+	}
+}
+
+var structureRules = [...]*rule.Rule{
+	telegram.BadHeader:      rule.TelegramHeader,
+	telegram.BadPacket:      rule.TelegramPackets,
+	telegram.BadLength:      rule.TelegramLength,
+	telegram.BadFill:        rule.TelegramFill,
+	telegram.SpareQDir:      rule.TelegramSpareQDir,
+	telegram.BadSwitchState: rule.TelegramSwitchState,
+}
+
+// unshape returns the best user bits there are, and sets Usable if they can be trusted.
+func (it *item) unshape() airgap.User {
+	beside := it.Delivered.User
+	var user airgap.User
+	if it.Delivered.Shaped != nil {
+		var faults []airgap.Fault
+		user, faults = airgap.Unshape(*it.Delivered.Shaped)
+		it.Usable = airgap.Readable(faults)
+		if len(faults) > 0 {
+			it.fault(rule.AirGap, airGapMessage(faults))
+		}
+	} else if beside == nil {
+		it.fault(rule.AirGap, text.New("There are neither user bits nor shaped bits.", "既没有用户报文，也没有空口报文。"))
+	}
+	switch {
+	case beside == nil:
+	case !it.Usable:
+		user, it.Usable = *beside, true
+	case *beside != user:
+		it.fault(rule.ShapedUser, disagreement(user, *beside))
+	}
+	return user
+}
+
+func airGapMessage(faults []airgap.Fault) text.Text {
+	phrases := make([]text.Text, len(faults))
+	for i, fault := range faults {
+		phrases[i] = fault.Message
+	}
+	return text.Format("The shaped bits are not valid: %s.", "空口报文无效：%s。", clauses(phrases))
+}
+
+func disagreement(unshaped, beside airgap.User) text.Text {
+	i := 0
+	for unshaped[i] == beside[i] {
+		i++
+	}
+	bit := 8*i + bits.LeadingZeros8(unshaped[i]^beside[i])
+	field := telegram.Fill
+	for _, f := range telegram.Decode(unshaped).Fields {
+		if f.First <= bit {
+			field = f.Name
+		}
+	}
+	return text.Format("The shaped bits do not carry the user bits beside them: they first differ at bit %d, in %s.",
+		"空口报文解码后与同一行的用户报文不一致，第一处不同在第 %d 位（%s）。", bit, field)
+}
+
+// checkKind applies what depends on the kind of telegram. If the content does
+// not suit the kind, the kind is in doubt, and no more is concluded from it.
+func (it *item) checkKind() {
+	t := &it.says
+	switch {
+	case it.counted():
+		it.checkValues(t.Common)
+	case t.Common != nil && it.checkDefault(t.Common):
+		return
+	case len(t.Custom) > 0:
+		it.fault(rule.TelegramPackets, text.Format("A %s telegram must not have packet %d.", "%s不应包含 %d 包。", it.kind.Text(), t.Custom[0].Packet()))
+		return
+	}
+	if want := legalCount(it.kind, t.MCount); !want.IsZero() {
+		it.fault(rule.TelegramCount, text.Format("M_MCOUNT is %d, expected %s in a telegram of kind %s.", "M_MCOUNT 为 %[1]d，%[3]s中应为 %[2]s。",
+			t.MCount, want, it.kind.Text()))
+	} else if t.Common != nil && t.Common.LEUBalise && t.Common.CILEU {
+		it.fault(rule.TelegramBothFlags, text.New("C_CI_LEU is 1 in a balise default, expected 0. A train ignores it there.",
+			"应答器默认报文的 C_CI_LEU 为 1，应为 0；列车此时不采用该位。"))
+	}
+}
+
+// legalCount says what M_MCOUNT should be, or nothing if it is legal (table 1, note a).
+func legalCount(kind schema.TelegramKind, count uint8) text.Text {
+	var want uint8
+	switch kind {
+	case schema.FixedTelegram:
+		want = telegram.MCountFixed
+	case schema.BaliseDefault:
+		want = telegram.MCountBaliseDefault
+	case schema.LEUDefault:
+		want = telegram.MCountLEUDefault
+	default:
+		if count == telegram.MCountFixed || (count > telegram.MCountLEUDefault && count < telegram.MCountBaliseDefault) {
+			return text.Text{}
+		}
+		return text.New("1 to 251, or 255,", "1～251 或 255")
+	}
+	if count == want {
+		return text.Text{}
+	}
+	return text.Format("%d", "%d", want)
+}
+
+// checkDefault reports whether a default telegram has more in it than its flag.
+func (it *item) checkDefault(c *telegram.Common) bool {
+	bare := &telegram.Common{Aspect: telegram.Red, CILEU: c.CILEU, LEUBalise: c.LEUBalise}
+	if sameCommon(c, bare) {
+		return false
+	}
+	flag := "C_CI_LEU"
+	if c.LEUBalise {
+		flag = "C_LEU_BALISE"
+	}
+	it.fault(rule.TelegramDefault, text.Format("%s is 1, which marks a default telegram, but %s.", "%s 为 1，表示默认报文，但 %s。",
+		flag, clauses(differences(c, bare, nil))))
+	return true
+}
+
+func (it *item) checkValues(c *telegram.Common) {
+	if !c.Aspect.Valid() {
+		it.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT", c.Aspect))
+	}
+	switch {
+	case c.AspectPre == telegram.NoAspect:
+	case c.Aspect == telegram.Red:
+		it.fault(rule.TelegramAspect, text.Format("Q_SIGNAL_ASPECT_PRE is %s, but must be 0 while the signal is at red.",
+			"Q_SIGNAL_ASPECT_PRE 为 %s，而红灯时应为 0。", aspectText(c.AspectPre)))
+	case !c.AspectPre.Valid():
+		it.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT_PRE", c.AspectPre))
+	}
+	if c.Distance > telegram.MaxDistance {
+		it.fault(rule.TelegramDistance, text.Format("D_DIS is %s, which is over 160 km.", "D_DIS 为 %s，超过 160 km。", distanceText(c.Distance)))
+	} else if c.OverlapDistance > c.Distance {
+		it.fault(rule.TelegramDistance, text.Format("D_DIS_OVERLAP is %s, beyond the end of authority at D_DIS %s.",
+			"D_DIS_OVERLAP 为 %s，超出了 D_DIS %s 所示的移动授权终点。", distanceText(c.OverlapDistance), distanceText(c.Distance)))
+	}
+}
+
+func impossibleAspect(field string, a telegram.Aspect) text.Text {
+	if a.Reserved() {
+		return text.Format("%s is %d, with a reserved bit set.", "%s 为 %d，预留位不为 0。", field, uint32(a))
+	}
+	return text.Format("%s is %d, which is no aspect of the standard.", "%s 为 %d，不是标准规定的信号显示。", field, uint32(a))
+}

@@ -1,0 +1,247 @@
+package verify
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+
+	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema"
+)
+
+// charge collects all that is wrong with one telegram.
+type charge struct {
+	*verdict
+	survey   *survey
+	hearing  *hearing // nil when the header names no balise of the line
+	findings finding.List
+}
+
+// judge returns the telegram's findings: those on its form, and those on its meaning.
+func (s *survey) judge(v *verdict, h *hearing) finding.List {
+	c := charge{verdict: v, survey: s, hearing: h, findings: slices.Clone(v.form)}
+	switch {
+	case !v.legible():
+	case v.duty == nil:
+		c.add(rule.TelegramBalise, s.unknownBalise(v.says), s.line.At("id"))
+	case addressOf(v.duty.Balise) != v.address():
+		c.wrongAddress()
+	default:
+		c.checkAuthority()
+		c.checkEdition()
+		c.checkQDir()
+		c.checkCustom()
+	}
+	if v.duty != nil {
+		for i := range c.findings {
+			f := &c.findings[i]
+			f.Object = v.duty.Balise.Object()
+			f.Message = text.Format("%s: %s", "%s：%s", c.subject(), f.Message)
+		}
+	}
+	return c.findings
+}
+
+// subject names the telegram, and is no surer of its state than the evidence allows.
+func (c *charge) subject() text.Text {
+	switch {
+	case c.exact || c.labelled || c.duty.Balise.Kind == schema.Fixed:
+		return c.duty.Text()
+	case !c.legible():
+		return text.Same(c.duty.Balise.Name)
+	}
+	return text.Format("Closest to %s", "最接近 %s", c.duty.Text())
+}
+
+func (c *charge) add(r *rule.Rule, message text.Text, related ...finding.Place) *finding.Finding {
+	f := c.findings.Add(r, c.Delivered.Where, finding.Object{}, message)
+	f.Related = related
+	return f
+}
+
+func sentence(phrases ...text.Text) text.Text {
+	s := text.Format("%s.", "%s。", clauses(phrases))
+	if first := s.En[0]; first >= 'a' && first <= 'z' {
+		s.En = string(first-'a'+'A') + s.En[1:]
+	}
+	return s
+}
+
+func (s *survey) unknownBalise(t telegram.Telegram) text.Text {
+	message := text.Format("The line has no balise with NID_L %d and NID_BG %d.", "线路数据中没有 NID_L 为 %d、NID_BG 为 %d 的应答器。", t.Line, t.Balise)
+	if t.Line != s.line.ID {
+		message = message.Then(text.Format("The line's own id is %d.", "本线的线路编号为 %d。", s.line.ID))
+	}
+	return message
+}
+
+func (c *charge) wrongAddress() {
+	balise := c.duty.Balise
+	var phrases []text.Text
+	key := "line"
+	if c.says.Line != balise.LineID {
+		phrases = append(phrases, foundExpected("NID_L", numberText(c.says.Line), numberText(balise.LineID)))
+	}
+	if c.says.Balise != balise.ID {
+		phrases, key = append(phrases, foundExpected("NID_BG", numberText(c.says.Balise), numberText(balise.ID))), "id"
+	}
+	message := sentence(append(phrases, differences(c.says.Common, c.duty.common, c.survey.switches)...)...)
+	if !c.labelled {
+		message = message.Then(text.New("As addressed the telegram is unknown to the line; its content is that of this state, which has no other telegram.",
+			"按其帧标志，线路数据中没有这条报文；其内容与该状态相符，而该状态没有其他报文。"))
+	}
+	warning := danger(c.says.Common, c.duty.common)
+	c.add(rule.TelegramBalise, message.Then(warning), c.cell(key)).Dangerous = !warning.IsZero()
+}
+
+// cell is where the line gives a value that a balise's row may override.
+func (c *charge) cell(key string) finding.Place {
+	switch balise, line := c.duty.Balise, c.survey.line; {
+	case balise.Has(key):
+		return balise.At(key)
+	case key == "line":
+		return line.At("id")
+	case key == "q_dir":
+		return line.Profile.At(key)
+	default:
+		return line.At(key)
+	}
+}
+
+// checkAuthority gives one finding for all of packet 203, for one slip often changes several of its fields.
+func (c *charge) checkAuthority() {
+	if c.exact {
+		return
+	}
+	phrases := differences(c.says.Common, c.duty.common, c.survey.switches)
+	if len(phrases) == 0 {
+		phrases = []text.Text{text.New("the interlocking table does not allow the run that this telegram describes", "联锁表不允许该报文所描述的走行")}
+	}
+	warning := danger(c.says.Common, c.duty.common)
+	message := sentence(phrases...).Then(warning).Then(c.whereabouts())
+
+	f := c.sameSlip()
+	switch {
+	case f != nil && f.Rule == rule.TelegramDefault && c.kind == c.duty.Kind:
+		f.Message = f.Message.Then(warning) // it has given the fields already
+	case f != nil:
+		f.Message = f.Message.Then(message)
+	case c.surplus():
+		f = c.add(rule.TelegramSurplus, text.New("The telegram is surplus: it fits no state, and this one has its own.",
+			"该报文多余：它不对应任何状态，而此状态已有正确的报文。").Then(message))
+	default:
+		f = c.add(rule.TelegramAuthority, message)
+		if other := c.hearing.fitting(c.item); other != nil {
+			f.Rule, f.Message = rule.TelegramLabel, text.Format("The row holds the telegram of %s.", "该行实际是 %s 的报文。", other.Text()).Then(message)
+		}
+	}
+	f.Dangerous, f.Related = !warning.IsZero(), c.survey.cells(c.duty)
+}
+
+// sameSlip returns a finding on the form that comes of the same wrong bits in packet 203, or nil.
+func (c *charge) sameSlip() *finding.Finding {
+	for i := range c.findings {
+		switch f := &c.findings[i]; f.Rule {
+		case rule.TelegramAspect, rule.TelegramDistance, rule.TelegramSwitchState, rule.TelegramDefault:
+			return f
+		case rule.TelegramCount, rule.TelegramPackets:
+			if c.kind != c.duty.Kind {
+				return f
+			}
+		}
+	}
+	return nil
+}
+
+// whereabouts tells where the train ends up, when that is not where it should.
+func (c *charge) whereabouts() text.Text {
+	if c.trip == nil || c.duty.course == nil {
+		return text.Text{}
+	}
+	allowed := c.duty.course.placeAt(c.duty.course.end)
+	if c.trip.halted.IsZero() && c.trip.placeAt(c.trip.stands) == allowed {
+		return text.Text{}
+	}
+	return c.trip.outcome().Then(text.Format("The table ends it at %s.", "联锁表规定的终点在 %s。", placeText(allowed)))
+}
+
+// rows are those of the interlocking table that make up a state.
+func (d *duty) rows() []finding.Place {
+	var cells []finding.Place
+	for _, route := range [...]*schema.Route{d.Route, d.NextRoute} {
+		if route != nil {
+			cells = append(cells, route.At("name"))
+		}
+	}
+	if d.Overlap != nil {
+		cells = append(cells, d.Overlap.At("name"))
+	}
+	return cells
+}
+
+// cells are those of the line that decide a state's packet 203.
+func (s *survey) cells(d *duty) []finding.Place {
+	if d.course == nil {
+		return []finding.Place{d.Balise.At("kind")}
+	}
+	return append(d.rows(), s.primary[d.Balise.Signal].AtPlace())
+}
+
+func (c *charge) checkEdition() {
+	hasEdition := slices.ContainsFunc(c.Decoded.Fields, func(f telegram.Field) bool { return f.Packet == telegram.EditionPacket })
+	if want := c.duty.Balise.Edition; hasEdition && c.says.Edition != want {
+		c.add(rule.TelegramEdition, sentence(foundExpected("M_EDITION", numberText(c.says.Edition), numberText(want))), c.cell("edition"))
+	}
+}
+
+// packetsNotFacing returns the Q_DIR fields that have another legal value.
+func (it *item) packetsNotFacing(dir telegram.QDir) []telegram.Field {
+	var others []telegram.Field
+	for _, f := range it.Decoded.Fields {
+		if f.Name == "Q_DIR" && f.Value != uint32(dir) && f.Value <= uint32(telegram.QDirBoth) {
+			others = append(others, f)
+		}
+	}
+	return others
+}
+
+func (c *charge) checkQDir() {
+	want := qDirValue(cmp.Or(c.duty.Balise.QDir, c.hearing.conventions.qDir))
+	var phrases []text.Text
+	for _, f := range c.packetsNotFacing(want) {
+		phrases = append(phrases, text.Format("Q_DIR of packet %d is %s, expected %s", "%d 包的 Q_DIR 为%s，应为%s",
+			f.Packet, telegram.QDir(f.Value).Text(), want.Text()))
+	}
+	if len(phrases) > 0 {
+		c.add(rule.TelegramQDir, sentence(phrases...), c.cell("q_dir"))
+	}
+}
+
+func (c *charge) checkCustom() {
+	if !c.counted() || c.duty.course == nil {
+		return // the form rules allow other kinds no custom packets
+	}
+	rows := slices.Concat(c.survey.custom[nil], c.survey.custom[c.duty.Balise])
+	want, cells := make([]telegram.Custom, len(rows)), make([]finding.Place, len(rows))
+	for i, row := range rows {
+		want[i] = telegram.Custom{City: row.Kind == schema.CityPacket, ID: row.ID, Data: row.Data[:min(len(row.Data), (row.Bits+7)/8)], Bits: row.Bits}
+		cells[i] = row.At("data")
+	}
+	found := slices.Clone(c.says.Custom)
+	slices.SortFunc(found, compareCustom)
+	slices.SortFunc(want, compareCustom)
+	if slices.CompareFunc(found, want, compareCustom) == 0 {
+		return
+	}
+	if len(cells) == 0 {
+		cells = append(cells, c.duty.Balise.At("name"))
+	}
+	c.add(rule.TelegramCustom, text.Format("The custom packets are %s, expected %s.", "自定义包为 %s，应为 %s。", customText(found), customText(want)), cells...)
+}
+
+func compareCustom(a, b telegram.Custom) int {
+	return cmp.Or(cmp.Compare(a.Packet(), b.Packet()), cmp.Compare(a.ID, b.ID), cmp.Compare(a.Bits, b.Bits), bytes.Compare(a.Data, b.Data))
+}
