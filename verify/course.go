@@ -61,7 +61,7 @@ func (c *course) takeRoute(y yard, route *schema.Route) uint32 {
 		}
 		c.advance(position)
 	}
-	end, ok := c.runToBoundary(y, route.To, &route.Locking)
+	end, ok := c.runToBoundary(y, &route.Locking)
 	if !ok {
 		c.stuck = c.obstacle(y, "")
 		return 0

@@ -141,7 +141,7 @@ func (it *item) checkKind() {
 	case t.Common != nil && it.checkDefault(t.Common):
 		return
 	case len(t.Custom) > 0:
-		it.fault(rule.TelegramPackets, text.Format("A %s telegram must not have packet %d.", "%s不应包含 %d 包。", it.kind.Text(), t.Custom[0].Packet()))
+		it.fault(rule.TelegramPackets, text.Format("A telegram of kind %s must not have packet %d.", "%s不应包含 %d 包。", it.kind.Text(), t.Custom[0].Packet()))
 		return
 	}
 	if want := legalCount(it.kind, t.MCount); !want.IsZero() {

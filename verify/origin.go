@@ -24,7 +24,7 @@ func newOrigin(y yard, primary *schema.Balise) (*origin, text.Text) {
 		return nil, text.Format("no train runs from %s to %s without meeting a facing switch", "从 %s 出发，不经过对向道岔无法到达 %s",
 			primary.Name, o.signal.Name)
 	}
-	start, ok := o.approach.runToBoundary(y, o.signal, nil)
+	start, ok := o.approach.runToBoundary(y, nil)
 	if !ok && o.approach.buffer == nil {
 		return nil, text.Format("the routes from %s have no one starting point", "%s 的各条进路没有唯一的起点", o.signal.Name)
 	}
@@ -77,10 +77,7 @@ func atSignal(signal heading, offset schema.Cm, place schema.Place) bool {
 
 // runToBoundary takes a train that is in a signal's section on to the first
 // detection boundary at or beyond the signal. The row, if any, sets facing switches.
-func (t *trail) runToBoundary(y yard, signal *schema.Signal, row *schema.Locking) (schema.Cm, bool) {
-	if t.onBoundary(len(t.steps)-1, signal) {
-		return t.last().entry, true
-	}
+func (t *trail) runToBoundary(y yard, row *schema.Locking) (schema.Cm, bool) {
 	for len(t.steps) < y.maxSteps() {
 		here := t.last()
 		position := positionIn(row, here.ahead().facing)
@@ -93,20 +90,6 @@ func (t *trail) runToBoundary(y yard, signal *schema.Signal, row *schema.Locking
 		t.advance(position)
 	}
 	return t.last().exit(), false
-}
-
-// onBoundary reports whether a signal stands at the very start of a step, on a
-// detection boundary. That happens at a toe, which has no one section in rear.
-func (t *trail) onBoundary(step int, signal *schema.Signal) bool {
-	here := t.steps[step]
-	if here.along(signal.Offset) != 0 {
-		return false
-	}
-	if step > 0 {
-		return t.steps[step-1].Detection != here.Detection
-	}
-	rear := here.turned()
-	return rear.ahead().next.rails != nil && rear.leavesDetection("")
 }
 
 // positionIn returns the position in which a row lists a switch, or "".

@@ -113,18 +113,9 @@ func (t *trip) keptTo(route *schema.Route, from schema.Cm, aspect telegram.Aspec
 func (t *trip) endOf(route *schema.Route, from schema.Cm) (schema.Cm, bool) {
 	signal := t.origin.yard.headingOf(route.To)
 	passed := false
-	for i, s := range t.steps {
-		if !passed && s.entry >= from && s.heading == signal {
-			if t.onBoundary(i, route.To) {
-				return s.entry, true
-			}
-			passed = true
-		}
-		position := positionIn(&route.Locking, s.ahead().facing)
-		if s.exit() > t.stands || !s.leavesDetection(position) {
-			continue
-		}
-		if passed || (s.exit() > from && s.beyond(position) == signal && signal.along(route.To.Offset) == 0) {
+	for _, s := range t.steps {
+		passed = passed || (s.entry >= from && s.heading == signal)
+		if passed && s.exit() <= t.stands && s.leavesDetection(positionIn(&route.Locking, s.ahead().facing)) {
 			return s.exit(), true
 		}
 	}
