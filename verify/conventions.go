@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -131,7 +132,10 @@ var qDirs = [...]schema.QDir{
 	telegram.QDirBoth:    schema.QDirBoth,
 }
 
-func qDirValue(q schema.QDir) telegram.QDir { return telegram.QDir(slices.Index(qDirs[:], q)) }
+// qDir is the balise's Q_DIR under a value of the profile.
+func (p *post) qDir(profile schema.QDir) telegram.QDir {
+	return telegram.QDir(slices.Index(qDirs[:], cmp.Or(p.balise.QDir, profile)))
+}
 
 // commonestQDir is the Q_DIR of most telegrams from balises that leave it to the profile.
 func commonestQDir(stated schema.QDir, hearings []*hearing) schema.QDir {

@@ -63,8 +63,14 @@ func (h *hearing) named(label *Label) *duty {
 // fits demands both proofs: the fields are the expected ones, and the table
 // allows the trip that a train makes on them.
 func (h *hearing) fits(it *item, d *duty) bool {
-	return it.legible() && sameCommon(it.says.Common, d.common) &&
+	return it.legible() && sameCommon(it.says.Common, d.common) && !it.eitherDefault() &&
 		(d.course == nil || it.trip.allowedBy(d.setting(), h.conventions))
+}
+
+// eitherDefault reports whether the telegram has both flags and the M_MCOUNT of
+// an LEU default: one wrong bit away from that, though a train takes it for the other.
+func (it *item) eitherDefault() bool {
+	return it.kind == schema.BaliseDefault && it.says.Common.CILEU && it.says.MCount == telegram.MCountLEUDefault
 }
 
 // fitting returns a state that the telegram fits, or nil. Among twins, states

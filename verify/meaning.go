@@ -118,6 +118,9 @@ func (c *charge) checkAuthority() {
 	}
 	phrases := differences(c.says.Common, c.duty.common, c.survey.switches)
 	if len(phrases) == 0 {
+		if c.eitherDefault() {
+			return // only its M_MCOUNT is wrong, which is a fault of form
+		}
 		phrases = []text.Text{text.New("the interlocking table does not allow the run that this telegram describes", "联锁表不允许该报文所描述的走行")}
 	}
 	warning := danger(c.says.Common, c.duty.common)
@@ -209,7 +212,7 @@ func (it *item) packetsNotFacing(dir telegram.QDir) []telegram.Field {
 }
 
 func (c *charge) checkQDir() {
-	want := qDirValue(cmp.Or(c.duty.Balise.QDir, c.hearing.conventions.qDir))
+	want := c.hearing.qDir(c.hearing.conventions.qDir)
 	var phrases []text.Text
 	for _, f := range c.packetsNotFacing(want) {
 		phrases = append(phrases, text.Format("Q_DIR of packet %d is %s, expected %s", "%d 包的 Q_DIR 为%s，应为%s",
@@ -224,15 +227,9 @@ func (c *charge) checkCustom() {
 	if !c.counted() || c.duty.course == nil {
 		return // the form rules allow other kinds no custom packets
 	}
-	rows := slices.Concat(c.survey.custom[nil], c.survey.custom[c.duty.Balise])
-	want, cells := make([]telegram.Custom, len(rows)), make([]finding.Place, len(rows))
-	for i, row := range rows {
-		want[i] = telegram.Custom{City: row.Kind == schema.CityPacket, ID: row.ID, Data: row.Data[:min(len(row.Data), (row.Bits+7)/8)], Bits: row.Bits}
-		cells[i] = row.At("data")
-	}
+	want, cells := c.hearing.customPackets()
 	found := slices.Clone(c.says.Custom)
 	slices.SortFunc(found, compareCustom)
-	slices.SortFunc(want, compareCustom)
 	if slices.CompareFunc(found, want, compareCustom) == 0 {
 		return
 	}
@@ -240,6 +237,17 @@ func (c *charge) checkCustom() {
 		cells = append(cells, c.duty.Balise.At("name"))
 	}
 	c.add(rule.TelegramCustom, text.Format("The custom packets are %s, expected %s.", "自定义包为 %s，应为 %s。", customText(found), customText(want)), cells...)
+}
+
+// customPackets returns those of the balise's red and proceed telegrams, sorted, and the cells that give them.
+func (p *post) customPackets() (packets []telegram.Custom, cells []finding.Place) {
+	for _, row := range slices.Concat(p.custom[nil], p.custom[p.balise]) {
+		data := row.Data[:min(len(row.Data), (row.Bits+7)/8)]
+		packets = append(packets, telegram.Custom{City: row.Kind == schema.CityPacket, ID: row.ID, Data: data, Bits: row.Bits})
+		cells = append(cells, row.At("data"))
+	}
+	slices.SortFunc(packets, compareCustom)
+	return packets, cells
 }
 
 func compareCustom(a, b telegram.Custom) int {

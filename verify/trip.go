@@ -39,6 +39,9 @@ func (o *origin) drive(common *telegram.Common) *trip {
 			}
 		}
 	}
+	if t.buffer == nil && t.last().exit() == distance {
+		t.buffer, t.bufferAt = t.last().stopJustBeyond(), distance
+	}
 	t.stands = t.cut(min(distance, t.last().exit()))
 	if t.buffer != nil && t.stands < distance {
 		t.halted = text.Format("it meets buffer stop %s", "遇到车挡 %s", t.buffer.Name)

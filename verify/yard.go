@@ -132,6 +132,21 @@ func (h heading) beyond(position schema.Position) heading {
 	return j.next
 }
 
+// stopJustBeyond returns a buffer stop on the joint ahead that is typed in the next section, or nil.
+func (h heading) stopJustBeyond() *schema.BufferStop {
+	for _, next := range [...]heading{h.ahead().next, h.ahead().reverse} {
+		if next.rails == nil {
+			continue
+		}
+		for _, stop := range next.stops {
+			if next.along(stop.Offset) == 0 {
+				return stop
+			}
+		}
+	}
+	return nil
+}
+
 // leavesDetection reports whether the track ends ahead, or the detection
 // section does. With no position, either leg of a facing switch will do.
 func (h heading) leavesDetection(position schema.Position) bool {
