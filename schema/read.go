@@ -2,13 +2,13 @@ package schema
 
 import (
 	"bytes"
-	"errors"
 	"path/filepath"
 	"strings"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/schema/internal/form"
 	"cbtcdata/schema/internal/jsonform"
+	"cbtcdata/schema/internal/workbook"
 )
 
 // Read reads a line from the bytes of a JSON file or a workbook; name is how findings refer to the file.
@@ -24,7 +24,7 @@ func Read(name string, data []byte) (*Line, finding.List, error) {
 
 func readDocument(name string, data []byte) (*form.Document, error) {
 	if isWorkbook(name, data) {
-		return nil, errors.New("workbooks are not read yet")
+		return workbook.Read(name, data)
 	}
 	return jsonform.Read(name, data)
 }

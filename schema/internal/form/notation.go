@@ -126,7 +126,7 @@ func ParseSection(typed string) (SectionNotation, error) {
 	for strings.HasPrefix(rest, "<") {
 		inside, after, closed := strings.Cut(rest[1:], ">")
 		rest = strings.TrimSpace(after)
-		entries := strings.FieldsFunc(inside, isSeparator)
+		entries := strings.FieldsFunc(inside, IsSeparator)
 		if !closed || rest == "" || len(entries) == 0 {
 			return n, text.Errorf("%q is not a conditional section. Write it as <1/3>5DG.", "%q 不是有效的条件检查区段，应形如 <1/3>5DG。", typed)
 		}
@@ -143,7 +143,8 @@ func ParseSection(typed string) (SectionNotation, error) {
 	return n, err
 }
 
-func isSeparator(r rune) bool { return strings.ContainsRune(",，、;；\n", r) }
+// IsSeparator reports whether r parts the entries of a list.
+func IsSeparator(r rune) bool { return strings.ContainsRune(",，、､;；\n\r", r) }
 
 func (c *Column) parseNotation(typed string) (Value, error) {
 	if c.Kind == SwitchEntry {

@@ -18,8 +18,8 @@ const (
 	maxNumberLength  = 100
 )
 
-// parseNumber reads decimal notation exactly. The exponent is bounded, since 1e999999999 would fill memory.
-func parseNumber(typed string) (decimal.Decimal, bool) {
+// ParseNumber reads decimal notation exactly. The exponent is bounded, since 1e999999999 would fill memory.
+func ParseNumber(typed string) (decimal.Decimal, bool) {
 	typed = strings.Replace(typed, "−", "-", 1)
 	if len(typed) > maxNumberLength || strings.Contains(typed, ".-") || strings.Contains(typed, ".+") {
 		return decimal.Decimal{}, false
@@ -41,7 +41,7 @@ func (c *Column) parseInteger(typed string) (Value, error) {
 		unsigned, err := strconv.ParseUint(digits, 16, 63)
 		n, fits = int64(unsigned), err == nil
 	} else if !fits {
-		number, ok := parseNumber(typed)
+		number, ok := ParseNumber(typed)
 		if !ok || !number.IsInteger() {
 			return Value{}, text.Errorf("%q is not a whole number.", "%q 不是整数。", typed)
 		}
@@ -64,7 +64,7 @@ func (c *Column) digits() int32 {
 func (c *Column) Spell(number int64) string { return decimal.New(number, -c.digits()).String() }
 
 func (c *Column) parseDecimal(typed string) (Value, error) {
-	number, ok := parseNumber(typed)
+	number, ok := ParseNumber(typed)
 	if !ok {
 		return Value{}, text.Errorf("%q is not a number.", "%q 不是数字。", typed)
 	}
@@ -82,19 +82,20 @@ var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
 // parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.
 func parseChainage(typed string) (Value, error) {
 	prefix := ""
-	metres, ok := parseNumber(typed)
+	metres, ok := ParseNumber(typed)
 	if part := kilometrePost().FindStringSubmatch(strings.ToUpper(typed)); part != nil && part[1]+part[3] != "--" {
 		prefix = part[2]
-		metres, ok = parseNumber(fmt.Sprintf("%s%s%03s%s", part[1]+part[3], part[4], part[5], part[6]))
+		metres, ok = ParseNumber(fmt.Sprintf("%s%s%03s%s", part[1]+part[3], part[4], part[5], part[6]))
 	}
 	cm, fits := scaled(metres, centimetreDigits)
 	if !ok || !fits || cm < -MaxDistance || cm > MaxDistance {
 		return Value{}, text.Errorf("%q is not a chainage. Write it as K12+345.678, or in plain metres.", "%q 不是有效的里程，应形如 K12+345.678，或直接填米数。", typed)
 	}
-	return Value{Text: spellChainage(prefix, metres), Number: cm}, nil
+	return Value{Text: SpellMetres(prefix, metres), Number: cm}, nil
 }
 
-func spellChainage(prefix string, metres decimal.Decimal) string {
+// SpellMetres is SpellChainage for metres that are not yet rounded.
+func SpellMetres(prefix string, metres decimal.Decimal) string {
 	if prefix == "" {
 		return metres.String()
 	}
@@ -113,7 +114,7 @@ func spellChainage(prefix string, metres decimal.Decimal) string {
 
 // SpellChainage writes a chainage in cm as K12+345.67, or as plain metres when there is no prefix.
 func SpellChainage(prefix string, cm int64) string {
-	return spellChainage(prefix, decimal.New(cm, -centimetreDigits))
+	return SpellMetres(prefix, decimal.New(cm, -centimetreDigits))
 }
 
 // ChainagePrefix returns the letters in front of a canonical chainage.

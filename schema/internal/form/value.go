@@ -26,7 +26,7 @@ const (
 func (c *Column) Parse(entries ...string) (Value, error) {
 	var list Value
 	for _, entry := range entries {
-		entry = strings.TrimFunc(entry, isBlank)
+		entry = strings.TrimFunc(entry, IsBlank)
 		if entry == "" {
 			continue
 		}
@@ -39,8 +39,8 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 	return list, nil
 }
 
-// isBlank includes the invisible characters that come with pasted text.
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+// IsBlank includes the invisible characters that come with pasted text.
+func IsBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 
 // Fold turns full-width letters, digits and punctuation into ASCII.
 func Fold(s string) string {

@@ -1,0 +1,92 @@
+package workbook
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"cbtcdata/internal/xlsx"
+	"cbtcdata/schema/internal/form"
+)
+
+// The words that engineers write around a table, matched in lower case and without spaces.
+var (
+	signOffLabel = pattern(`^((编制|编写|设计|制表|填表|制图|复核|校对|校核|审核|审查|审定|审批|批准|核对|会签|签字|签名|(专业|项目|设计)?负责|总工(程师)?|项目经理)(人|者|单位|日期|时间)?|日期` +
+		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed)(by|off)?|author|designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|$)`)
+	remarkLabel = pattern(`^((注|附注|备注|说明|注释|单位|notes?|remarks?|units?|source)\d{0,2}(:|$)|\(?(以下空白|以下无正文|续表|续上表|接上页|完)\)?$|第\d+页|共\d+页|page\d+(of|/|$))`)
+	totalLabel  = pattern(`^(合计|总计|小计|共计|total|subtotal|sum):?$`)
+	unitRemark  = pattern(`(?:单位(?:均)?[:为是]?|units?:|以|\bin |\()\s*(厘米|毫米|千米|公里|毫秒|分钟|%|(?:cm/s|m/s|cm|mm|km|ms|min)\b)(/?)`)
+)
+
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+func matches(label func() *regexp.Regexp, typed string) bool {
+	return label().MatchString(strings.ToLower(strings.Join(strings.Fields(form.Fold(typed)), "")))
+}
+
+// isSignOff also knows 编制 张三, where only a space follows the label.
+func isSignOff(typed string) bool {
+	words := strings.Fields(typed)
+	return matches(signOffLabel, typed) ||
+		len(words) > 1 && matches(signOffLabel, words[0]) && strings.ContainsFunc(words[0], isHan) ||
+		len(words) > 2 && strings.EqualFold(words[1], "by") && matches(signOffLabel, words[0])
+}
+
+func isLabel(typed string) bool { return isSignOff(typed) || matches(remarkLabel, typed) }
+
+// isSentence reports whether text is too wordy to be a name.
+func isSentence(typed string) bool {
+	han := 0
+	for _, r := range typed {
+		if isHan(r) {
+			han++
+		}
+	}
+	return han >= 8 || len(strings.Fields(typed)) >= 4 || endsSentence(typed)
+}
+
+func endsSentence(typed string) bool {
+	typed = trim(typed)
+	return strings.HasSuffix(typed, "。") || strings.HasSuffix(typed, "；") || strings.HasSuffix(typed, ".") && strings.Count(typed, " ") >= 2
+}
+
+// isLabelled reports whether a row is nothing but labels, each with at most one value after it:
+// 编制：| 张三 | 审核：| 李四. Dates, and cells that ignored accepts, may stand anywhere.
+func isLabelled(cells []xlsx.Cell, ignored func(xlsx.Cell) bool) bool {
+	labels, open := 0, false
+	for _, cell := range cells {
+		switch {
+		case cell.Kind == xlsx.Text && isLabel(cell.Text):
+			labels++
+			_, value, _ := strings.Cut(form.Fold(cell.Text), ":")
+			open = strings.Trim(value, " _") == ""
+		case open:
+			open = false
+		case labels == 0 || cell.Kind != xlsx.Date && !matches(typedDate, cell.Text) && !ignored(cell):
+			return false
+		}
+	}
+	return labels > 0
+}
+
+var typedDate = pattern(`^(\d{4})?[-/.年]\d{0,2}[-/.月](\d{0,2}日?)$`)
+
+func isTotal(cells []xlsx.Cell) bool {
+	return matches(totalLabel, cells[0].Text) && !slices.ContainsFunc(cells[1:], func(c xlsx.Cell) bool {
+		return c.Kind == xlsx.Text && !numberAndUnit().MatchString(trim(c.Text)) && !isNone(trim(c.Text))
+	})
+}
+
+// statedUnits returns the units that a title or remark lays down, as in 单位：cm.
+func statedUnits(typed string) []*unit {
+	var stated []*unit
+	for _, match := range unitRemark().FindAllStringSubmatch(strings.ToLower(form.Fold(typed)), -1) {
+		if u := findUnit(match[1]); u != nil && match[2] == "" {
+			stated = append(stated, u)
+		}
+	}
+	return stated
+}
