@@ -6,6 +6,13 @@
 package review
 
 import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"encoding/json"
+	"html"
+	"strings"
+
 	"cbtcdata/internal/finding"
 	"cbtcdata/render/schematic"
 	"cbtcdata/schema"
@@ -21,5 +28,56 @@ type Input struct {
 	DataHash string // may be empty
 }
 
+//go:embed web
+var web embed.FS
+
+// scripts are joined into one, in this order.
+var scripts = []string{"words.js", "data.js", "dom.js", "address.js", "shapes.js", "view.js", "overlay.js",
+	"profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
+
 // Page returns the HTML file. It holds both languages, and no file's name.
-func Page(in Input) ([]byte, error) { return []byte("<!doctype html>\n"), nil }
+func Page(in Input) ([]byte, error) {
+	data, err := json.Marshal(gather(in)) // escapes <, so that no name can end the script element
+	if err != nil {
+		return nil, err
+	}
+	frame, err := read("page.html")
+	if err != nil {
+		return nil, err
+	}
+	style, err := read("page.css")
+	if err != nil {
+		return nil, err
+	}
+	script, err := read(scripts...)
+	if err != nil {
+		return nil, err
+	}
+	script = "\"use strict\";\n" + script
+	policy := "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src " + digest(style) + "; script-src " + digest(script)
+	return []byte(strings.NewReplacer(
+		"{{policy}}", policy,
+		"{{title}}", html.EscapeString(in.Line.Name),
+		"{{style}}", style,
+		"{{data}}", string(data),
+		"{{script}}", script,
+	).Replace(frame)), nil
+}
+
+func read(names ...string) (string, error) {
+	var joined strings.Builder
+	for _, name := range names {
+		content, err := web.ReadFile("web/" + name)
+		if err != nil {
+			return "", err
+		}
+		joined.Write(content)
+	}
+	return joined.String(), nil
+}
+
+// digest names an inline script or style in a Content-Security-Policy.
+func digest(source string) string {
+	sum := sha256.Sum256([]byte(source))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}

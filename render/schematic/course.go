@@ -19,6 +19,9 @@ type course []knot
 // At returns where a place is drawn.
 func (d *Drawing) At(place schema.Place) Point { return d.courses[place.Section].at(place.Offset) }
 
+// Tip returns where the tip of a switch is drawn.
+func (d *Drawing) Tip(s *schema.Switch) Point { return d.tips[s] }
+
 // Path returns the points along a span, from its From to its To.
 func (d *Drawing) Path(span schema.Span) []Point {
 	c := d.courses[span.Section]
@@ -140,10 +143,11 @@ func (e *edge) approach(side int) course {
 		return nil
 	}
 	rise := (n.edges()[0].run.y+n.edges()[1].run.y)/2 - e.run.y
+	bulge := 24 + abs(rise)*2/5 // so that a bend inside another stays clear of it
 	var c course
 	// Sine and 1-cosine of each 15° of a quarter turn, in thousandths.
 	for _, step := range [][2]int{{259, 34}, {500, 134}, {707, 293}, {866, 500}, {966, 741}, {1000, 1000}} {
-		c = append(c, knot{offset, Point{n.x + (2*side-1)*bendBulge*step[0]/1000, e.run.y + rise*step[1]/1000}})
+		c = append(c, knot{offset, Point{n.x + (2*side-1)*bulge*step[0]/1000, e.run.y + rise*step[1]/1000}})
 	}
 	return c
 }

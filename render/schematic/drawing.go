@@ -63,6 +63,7 @@ type Drawing struct {
 	Shapes []Shape
 
 	courses map[*schema.Section]course
+	tips    map[*schema.Switch]Point
 	figures []figure
 	columns map[int][]int // the figures that reach into each column of the page
 }

@@ -38,7 +38,17 @@ func (r *run) overlaps(other *run) bool {
 	return r.first().x-runGap < other.last().x+runGap && other.first().x-runGap < r.last().x+runGap
 }
 
-func (r *run) covers(x int) bool { return r.first().x < x && x < r.last().x }
+// covers reports whether a slope that starts at x would cross the run. One that starts just
+// beyond an end may still do so, unless that end is a slope too, and parallel to it.
+func (r *run) covers(x int) bool {
+	var beyond [2]int
+	for side := range 2 {
+		if r.parent(side) == nil {
+			beyond[side] = 2 * runGap
+		}
+	}
+	return r.first().x-beyond[left] < x && x < r.last().x+beyond[right]
+}
 
 func (l link) x() int { return (l.here.x + l.there.x) / 2 }
 

@@ -17,7 +17,7 @@ type painter struct {
 }
 
 func paint(g *graph, line *schema.Line) *Drawing {
-	d := &Drawing{Title: line.Name, courses: make(map[*schema.Section]course, len(line.Sections))}
+	d := &Drawing{Title: line.Name, courses: map[*schema.Section]course{}, tips: map[*schema.Switch]Point{}}
 	p := painter{graph: g, drawing: d, courses: g.trace(), taken: obstacles{}}
 	for _, e := range g.edges {
 		p.track(e)
@@ -111,7 +111,8 @@ func (p *painter) tip(n *node) {
 	if len(n.out) == 2 {
 		legSide = right
 	}
-	p.put(n.tip.Object(), switchSymbol(Point{n.x, n.run.y}, legSide, p.reverseSide(n)))
+	p.drawing.tips[n.tip] = Point{n.x, n.run.y}
+	p.put(n.tip.Object(), switchSymbol(p.drawing.tips[n.tip], legSide, p.reverseSide(n)))
 	for _, e := range n.edges() {
 		if e.section.Detection != n.tip.Toe.Detection { // a boundary at the tip is shown a little way along the leg
 			at, onward := p.leaving(n, e)

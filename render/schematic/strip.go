@@ -33,7 +33,7 @@ func (d *Drawing) Strip(width int, centre schema.Place, also ...schema.Place) *D
 		near = append(near, d.columns[column]...)
 	}
 	slices.Sort(near)
-	strip := &Drawing{Title: d.Title, courses: d.courses}
+	strip := &Drawing{Title: d.Title, courses: d.courses, tips: d.tips}
 	for _, i := range slices.Compact(near) {
 		f := d.figures[i]
 		if window.holds(f.box) {

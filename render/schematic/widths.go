@@ -29,7 +29,6 @@ const (
 	legMargin     = 34 // along a normal leg, until the reverse leg is out of the way
 	trackClear    = 48 // above and below a track, for its symbols and names
 	platformClear = 74
-	bendBulge     = 44
 	stationSize   = 14
 )
 

@@ -1,0 +1,165 @@
+// Pan and zoom. Only what is in or near the window is drawn, so a long line is as quick as a short one.
+
+const view = { x: 0, y: 0, scale: 1, drawn: null, detail: null, pending: false }; // x and y are at the window's centre
+const WIDEST_VIEW = 40000;
+const MAX_SCALE = 4;
+const NAMES_FROM = 0.4; // the scale below which names are left out
+const SYMBOLS_FROM = 0.15;
+
+const stageSize = () => [byId("stage").clientWidth || 1, byId("stage").clientHeight || 1];
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+function visibleBox() {
+  const [width, height] = stageSize();
+  return grow([view.x, view.y, view.x, view.y], width / 2 / view.scale, height / 2 / view.scale);
+}
+
+function scaleToFit(box) {
+  const [width, height] = stageSize();
+  return Math.min(width / (box[2] - box[0]), height / (box[3] - box[1]));
+}
+
+function moveTo(x, y, scale = view.scale) {
+  const [left, top, right, bottom] = DATA.bounds;
+  view.scale = clamp(scale, Math.max(Math.min(scaleToFit(DATA.bounds) / 2, 0.5), stageSize()[0] / WIDEST_VIEW), MAX_SCALE);
+  view.x = clamp(x, left, right);
+  view.y = clamp(y, top, bottom);
+  if (!view.pending) requestAnimationFrame(drawView);
+  view.pending = true;
+}
+
+const fit = (box, largest = 1.3) => moveTo((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, Math.min(scaleToFit(box), largest));
+
+// reveal leaves the view alone when the box can be read already.
+function reveal(box) {
+  if (!holds(visibleBox(), box) || view.scale < Math.min(0.8, scaleToFit(box) * 0.99)) fit(box, Math.max(view.scale, 1));
+}
+
+// showStart shows a short line whole, and the left end of a long one.
+function showStart() {
+  if (scaleToFit(DATA.bounds) >= 0.6) return fit(DATA.bounds);
+  const width = stageSize()[0];
+  const start = unite(DATA.marks.filter(([, x]) => x < DATA.bounds[0] + width).map(boxOfMark));
+  const scale = clamp(scaleToFit([0, start[1] - 16, 1, start[3] + 16]), 0.6, 1);
+  const y = (start[3] - start[1]) * scale <= stageSize()[1] ? (start[1] + start[3]) / 2 : DATA.mainLane;
+  moveTo(DATA.bounds[0] + width / 2 / scale, y, scale);
+}
+
+// zoom keeps still the point that is dx and dy from the window's centre.
+function zoom(factor, dx = 0, dy = 0) {
+  const before = view.scale;
+  moveTo(view.x, view.y, before * factor);
+  const shift = 1 / before - 1 / view.scale;
+  moveTo(view.x + dx * shift, view.y + dy * shift);
+}
+
+function drawView() {
+  view.pending = false;
+  const box = visibleBox();
+  byId("world").setAttribute("transform", `translate(${-box[0] * view.scale} ${-box[1] * view.scale}) scale(${view.scale})`);
+  const detail = view.scale >= NAMES_FROM ? "names" : view.scale >= SYMBOLS_FROM ? "symbols" : "far";
+  if (detail !== view.detail || !holds(view.drawn, box)) {
+    Object.assign(view, { detail, drawn: grow(box, (box[2] - box[0]) / 2, box[3] - box[1]) });
+    byId("marks").setAttribute("class", detail);
+    fill(byId("marks"), DATA.marks.filter(isWorthDrawing).map(detail === "far" ? drawMark : drawTarget));
+  }
+  drawFlags();
+  drawProfiles();
+  placeOverview(box);
+}
+
+function isWorthDrawing([stamp, x, y, object]) {
+  const { box, form } = DATA.stamps[stamp];
+  const [left, top, right, bottom] = view.drawn;
+  if (x + box[2] < left || x + box[0] > right || y + box[3] < top || y + box[1] > bottom) return false;
+  if (view.detail === "names") return true;
+  const { key } = tableOf(object);
+  return form !== "text" && (view.detail === "far" ? key === "sections" : key !== "detections");
+}
+
+const shareOfLine = (x) => (x - DATA.bounds[0]) / (DATA.bounds[2] - DATA.bounds[0]);
+
+// drawOverview makes a bar for a long line, with as many stations' names as have room.
+function drawOverview() {
+  const bar = fill(byId("overview"), html("div"));
+  const width = byId("plan").clientWidth;
+  bar.hidden = DATA.bounds[2] - DATA.bounds[0] < 2 * width;
+  let taken = 0;
+  for (const station of indexes(DATA.objects).filter((i) => tableOf(i).key === "stations")) {
+    const [left, , right] = boxOfObject(station);
+    const half = nameOf(station).length * 6 + 4;
+    const x = clamp(shareOfLine((left + right) / 2) * width, half, width - half);
+    if (x - half < taken) continue;
+    taken = x + half;
+    bar.appendChild(html("span", {}, nameOf(station))).style.left = `${x}px`;
+  }
+}
+
+function placeOverview(box) {
+  const { style } = byId("overview").firstChild;
+  style.left = `${100 * shareOfLine(box[0])}%`;
+  style.width = `${100 * (shareOfLine(box[2]) - shareOfLine(box[0]))}%`;
+}
+
+function listenToOverview() {
+  const bar = byId("overview");
+  const jump = (event) => {
+    if (event.buttons !== 1) return;
+    bar.setPointerCapture(event.pointerId);
+    moveTo(DATA.bounds[0] + (event.clientX / bar.clientWidth) * (DATA.bounds[2] - DATA.bounds[0]), view.y);
+  };
+  bar.addEventListener("pointerdown", jump);
+  bar.addEventListener("pointermove", jump);
+}
+
+function listenToPointer() {
+  const plan = byId("schematic");
+  let grip = null;
+  plan.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    grip = { clientX: event.clientX, clientY: event.clientY, x: view.x, y: view.y, target: event.target.closest("[data-object]") };
+    plan.setPointerCapture(event.pointerId);
+  });
+  plan.addEventListener("pointermove", (event) => {
+    if (!grip) return;
+    const [dx, dy] = [event.clientX - grip.clientX, event.clientY - grip.clientY];
+    if (Math.hypot(dx, dy) > 4) plan.classList.add("dragged");
+    if (plan.classList.contains("dragged")) moveTo(grip.x - dx / view.scale, grip.y - dy / view.scale);
+  });
+  const release = (event) => {
+    const clicked = event.type === "pointerup" && grip && grip.target && !plan.classList.contains("dragged");
+    if (clicked) choose({ object: Number(grip.target.dataset.object) });
+    plan.classList.remove("dragged");
+    grip = null;
+  };
+  plan.addEventListener("pointerup", release);
+  plan.addEventListener("pointercancel", release);
+  plan.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    const { left, top, width, height } = plan.getBoundingClientRect();
+    const sideways = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    if (event.shiftKey || Math.abs(sideways) > Math.abs(event.deltaY)) moveTo(view.x + (sideways * pixels) / view.scale, view.y);
+    else zoom(Math.exp((-event.deltaY * pixels) / 600), event.clientX - left - width / 2, event.clientY - top - height / 2);
+  }, { passive: false });
+}
+
+function listenToView() {
+  const pan = (dx, dy) => () => moveTo(view.x + dx / view.scale, view.y + dy / view.scale);
+  const keys = {
+    ArrowLeft: pan(-160, 0), ArrowRight: pan(160, 0), ArrowUp: pan(0, -80), ArrowDown: pan(0, 80),
+    "+": () => zoom(1.3), "=": () => zoom(1.3), "-": () => zoom(1 / 1.3), 0: () => fit(DATA.bounds),
+  };
+  byId("schematic").addEventListener("keydown", (event) => {
+    if (!keys[event.key] || event.ctrlKey || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    keys[event.key]();
+  });
+  byId("zoom-in").addEventListener("click", keys["+"]);
+  byId("zoom-out").addEventListener("click", keys["-"]);
+  byId("zoom-fit").addEventListener("click", keys[0]);
+  new ResizeObserver(() => moveTo(view.x, view.y)).observe(byId("stage"));
+  addEventListener("resize", drawOverview);
+  listenToPointer();
+  listenToOverview();
+}
