@@ -125,13 +125,6 @@ func (f *mapFrame) addAt(r *rule.Rule, table emap.Table, record int, field strin
 	return f.add(r, table, record, field, f.m.FieldOffset(table, record, field), message)
 }
 
-// hasErrorIn reports whether any of the tables is known to be wrong. What a convention excuses is not.
-func (f *mapFrame) hasErrorIn(tables ...emap.Table) bool {
-	return !f.file.Whole || slices.ContainsFunc(f.findings, func(found mapFinding) bool {
-		return found.Counts(rule.Error) && found.excuse == mapNoConvention && slices.Contains(tables, found.table)
-	})
-}
-
 // mapVerifier holds a map against a line.
 type mapVerifier struct {
 	*mapFrame
@@ -152,6 +145,18 @@ const (
 	mapConventions
 )
 
+// excused reports whether the other value of a convention explains a finding, and contradicts nothing.
+func (v *mapVerifier) excused(f *mapFinding) bool {
+	return f.excuse != mapNoConvention && !v.confirmed[f.excuse]
+}
+
+// hasErrorIn reports whether any of the tables is wrong under every convention.
+func (v *mapVerifier) hasErrorIn(tables ...emap.Table) bool {
+	return !v.file.Whole || slices.ContainsFunc(v.findings, func(f mapFinding) bool {
+		return f.Counts(rule.Error) && !v.excused(&f) && slices.Contains(tables, f.table)
+	})
+}
+
 func (v *mapVerifier) variant() {
 	found, stated := string(v.file.Variant), string(v.line.Profile.MapCRC)
 	if found == "" || found == stated {
@@ -168,7 +173,7 @@ func (v *mapVerifier) underConventions() finding.List {
 	var findings finding.List
 	var excused [mapConventions]finding.List
 	for _, f := range v.findings {
-		if f.excuse == mapNoConvention || v.confirmed[f.excuse] {
+		if !v.excused(&f) {
 			findings = append(findings, f.Finding)
 		} else {
 			excused[f.excuse] = append(excused[f.excuse], f.Finding)
