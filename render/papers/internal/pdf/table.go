@@ -1,6 +1,9 @@
 package pdf
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 const (
 	padX = 1.4
@@ -9,8 +12,9 @@ const (
 	// A row is never split unless it is taller than this, which leaves room for a repeated head.
 	tallestRow = bottom - top - 40
 
-	boxSize = 3.0
-	boxGap  = 1.2
+	boxSize  = 3.0
+	boxGap   = 1.2
+	boxPitch = 12.5 // room for a box and a short label
 
 	hexPerLine  = 96
 	hexPerGroup = 8
@@ -23,6 +27,7 @@ type Table struct {
 	Widths    []float64 // of the columns; they add up to Width
 	Head      []Cell    // may be empty
 	Continued string    // stands above the head on later pages
+	Together  bool      // it is short, and stays on one page
 	Rows      iter.Seq[Row]
 }
 
@@ -53,11 +58,11 @@ type Cell struct {
 type setLine struct {
 	text  string
 	style Style
-	box   bool
+	boxes []string // in place of text
 }
 
 func (l setLine) height() float64 {
-	if l.box {
+	if l.boxes != nil {
 		return boxSize + boxGap + 0.4
 	}
 	return l.style.leading()
@@ -93,14 +98,16 @@ func (f *Flow) Table(t Table) {
 		})
 	}
 	for row := range t.Rows {
-		f.addRow(t.Widths, row)
+		if f.holdRow(t.Widths, row); !row.Band && !t.Together {
+			f.release()
+		}
 	}
 	f.release()
 	f.resume = nil
 	f.Space(3)
 }
 
-func (f *Flow) addRow(widths []float64, row Row) {
+func (f *Flow) holdRow(widths []float64, row Row) {
 	cells := f.setCells(widths, row.Cells)
 	hexLines := f.setHex(row.Hex)
 	hexHeight := 0.0
@@ -123,9 +130,6 @@ func (f *Flow) addRow(widths []float64, row Row) {
 			f.canvas.Line(Pen{Width: 0.35, Colour: Grey}, Point{left, f.y + height + hexHeight}, Point{left + Width, f.y + height + hexHeight})
 		}
 	})
-	if !row.Band {
-		f.release()
-	}
 }
 
 func (f *Flow) setCells(widths []float64, cells []Cell) []setCell {
@@ -142,13 +146,20 @@ func (f *Flow) setCells(widths []float64, cells []Cell) []setCell {
 				c.lines = append(c.lines, setLine{text: line, style: para.Style})
 			}
 		}
-		for _, label := range cell.Boxes {
-			c.lines = append(c.lines, setLine{text: f.canvas.printable(label), style: Body, box: true})
-		}
+		c.lines = append(c.lines, f.setBoxes(cell.Boxes, c.width)...)
 		set[i] = c
 		x += c.width
 	}
 	return set
+}
+
+// setBoxes puts the boxes side by side when the cell is wide enough.
+func (f *Flow) setBoxes(labels []string, width float64) []setLine {
+	var lines []setLine
+	for row := range slices.Chunk(labels, max(1, int(width/boxPitch))) {
+		lines = append(lines, setLine{style: Body, boxes: row})
+	}
+	return lines
 }
 
 func heightOf(cells []setCell) float64 {
@@ -185,10 +196,12 @@ func (f *Flow) drawCells(cells []setCell, height float64) {
 		}
 		y := f.y + padY
 		for _, line := range cell.lines {
-			if line.box {
-				f.canvas.frame(Pen{Width: 0.25}, Point{cell.x + padX, y + 0.8}, boxSize, boxSize)
-				f.canvas.print(Point{cell.x + padX + boxSize + boxGap, y + boxSize + 0.4}, line.text, line.style)
-			} else {
+			for i, label := range line.boxes {
+				x := cell.x + padX + float64(i)*boxPitch
+				f.canvas.frame(Pen{Width: 0.25}, Point{x, y + 0.8}, boxSize, boxSize)
+				f.canvas.Text(Point{x + boxSize + boxGap, y + boxSize + 0.4}, label, line.style)
+			}
+			if line.text != "" {
 				f.canvas.print(Point{cell.x + padX, y + line.style.baseline()}, line.text, line.style)
 			}
 			y += line.height()
