@@ -66,23 +66,27 @@ func (r *mapRecord) turnbackArea(found *emap.TurnbackArea, a *schema.TurnbackAre
 	mapSame(r, "properties", "uses", found.Properties, mapBits(a.Uses, mapTurnbackUses), mapShowCode)
 }
 
-// goesUp reports whether no section comes before one at its down end. Round a
-// ring, or where up meets up, there is no one way up and any order passes.
+// goesUp reports whether sections are listed going up. Unless they form one
+// chain there is no one way up, and any order passes: so it is with a gap, a
+// branch, a ring, or up meeting up.
 func (l *mapLayout) goesUp(ids []uint32) bool {
-	ordered, ring := true, true
-	for i, id := range ids {
-		s := l.byID[id].Section
-		for j, other := range ids {
-			for _, end := range [...]schema.Direction{schema.Up, schema.Down} {
-				if l.adjoins(s, end, other) && !l.adjoins(l.byID[other].Section, end.Opposite(), id) {
-					return true
-				}
-			}
-			ordered = ordered && (j <= i || !l.adjoins(s, schema.Down, other))
-		}
-		ring = ring && slices.ContainsFunc(ids, func(other uint32) bool { return l.adjoins(s, schema.Down, other) })
+	follows := func(a, b uint32) bool {
+		return l.adjoins(l.byID[a].Section, schema.Up, b) && l.adjoins(l.byID[b].Section, schema.Down, a)
 	}
-	return ordered || ring
+	for _, first := range ids {
+		chain := []uint32{first}
+		for len(chain) < len(ids) {
+			next := slices.IndexFunc(ids, func(id uint32) bool { return follows(chain[len(chain)-1], id) })
+			if next < 0 {
+				break
+			}
+			chain = append(chain, ids[next])
+		}
+		if mapIsPermutation(chain, ids) {
+			return slices.Equal(chain, ids) || follows(chain[len(chain)-1], first)
+		}
+	}
+	return true
 }
 
 func mapBaliseID(b *emap.Balise) mapID { return mapID{uint16(b.Line), uint32(b.ID)} }

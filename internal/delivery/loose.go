@@ -13,13 +13,21 @@ import (
 func (s *scanner) addLoose(p piece) {
 	if n := len(s.loose); n > 0 {
 		newLine := p.at.line != s.loose[n-1].at.line
-		full := digitCount(s.loose)+len(p.digits) > shapedDigits+longWord
+		digits := digitCount(s.loose)
+		full := digits+len(p.digits) > shapedDigits+longWord || newLine && digits >= userDigits-longWord && ended(s.loose)
 		parted := p.link != byNewline && (newLine || p.wedge == 0 && !p.link.joins())
 		if parted || full && (newLine || len(p.digits) >= longWord || n > lookahead) {
 			s.closeLoose()
 		}
 	}
 	s.loose = append(s.loose, p)
+}
+
+// ended reports whether wrapped data has come to a short line, or to the greatest length.
+func ended(pieces []piece) bool {
+	body := dataIn(pieces)
+	widths, _ := lineWidths(body)
+	return digitCount(body) == shapedDigits || len(widths) > 1 && widths[len(widths)-1] < widths[len(widths)-2]-2
 }
 
 func digitCount(pieces []piece) int {
@@ -77,6 +85,10 @@ func dataIn(pieces []piece) []piece {
 	}
 	if to == 0 {
 		return nil
+	}
+	// A label on a line of its own may be as wide as the groups below it.
+	if from+1 < to && pieces[from].words() == 1 && pieces[from+1].words() > 1 && pieces[from+1].link == byNewline {
+		from++
 	}
 	for from > 0 && pieces[from].wedge != 0 {
 		from--

@@ -101,7 +101,11 @@ func (s *scanner) settle(keep int) {
 			continue
 		}
 		s.closeLoose()
-		s.add(digits, s.place(rest[0].at), rest[0].at.line, rest[n-1].at.line)
+		start := rest[0].at
+		if n > 1 && digitCount(rest[:n]) > len(digits) && rest[1].at.line == start.line {
+			start = rest[1].at // the first piece began with labels, in cells of their own
+		}
+		s.add(digits, s.place(start), start.line, rest[n-1].at.line)
 		s.afterData, rest = true, rest[n:]
 	}
 	s.pending = append(s.pending[:0], rest...)
