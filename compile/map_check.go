@@ -19,6 +19,7 @@ type mapChecker struct {
 	skipped    map[*rule.Rule]bool
 	failed     map[finding.Place]bool // the parts of one row share its cells
 	overlapped map[schema.Row]bool
+	badStops   map[*schema.Section]bool // its stop points have an error, so they get no warning
 }
 
 // checkMapData checks the balises that stop trains and calibrate wheels and, on
@@ -26,9 +27,9 @@ type mapChecker struct {
 func checkMapData(line *schema.Line, graph *track.Graph) finding.List {
 	c := &mapChecker{
 		line: line, graph: graph,
-		skipped: map[*rule.Rule]bool{}, failed: map[finding.Place]bool{}, overlapped: map[schema.Row]bool{},
+		skipped: map[*rule.Rule]bool{}, failed: map[finding.Place]bool{},
+		overlapped: map[schema.Row]bool{}, badStops: map[*schema.Section]bool{},
 	}
-	c.checkPositioning()
 	if line.HasMap {
 		c.sections = contentsOfSections(line)
 		c.checkLineRecord()
@@ -42,6 +43,7 @@ func checkMapData(line *schema.Line, graph *track.Graph) finding.List {
 		c.checkControllers()
 		c.checkSafetyStacks()
 	}
+	c.checkPositioning()
 	return c.findings
 }
 

@@ -79,7 +79,7 @@ func (c *mapChecker) checkWheelPairs() {
 func (c *mapChecker) checkStoppingBalises() {
 	balises := survey.StoppingBalises(c.line, c.graph)
 	for _, stop := range c.line.StopPoints {
-		if servesPassengers(stop) && len(balises[stop]) == 0 {
+		if servesPassengers(stop) && len(balises[stop]) == 0 && !c.badStops[stop.Section] {
 			c.add(rule.StoppingBalise, stop.AtPlace(), stop.Section.Object(), text.Format(
 				"The service stop point at %s has no stopping balise. Give a balise in rear of it the use stop_%s.",
 				"位于 %s 的运营停车点没有精确停车应答器。请为停车点之前的应答器填写用途“%s精确停车”。", stop.Describe(), stop.Direction.Text()))

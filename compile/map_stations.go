@@ -72,6 +72,10 @@ func servesPassengers(p *schema.StopPoint) bool { return p.Kind == "service" || 
 func (c *mapChecker) checkStopPoints() {
 	areas := turnbackSections(c.line)
 	for _, s := range c.sections {
+		if len(s.stopPoints) == 0 {
+			continue
+		}
+		before := len(c.findings)
 		var placed []*schema.StopPoint // those that need a platform or a turnback area
 		for _, direction := range bothDirections {
 			stops, references := s.stopsGoing(direction)
@@ -90,6 +94,7 @@ func (c *mapChecker) checkStopPoints() {
 				"%s 上有停车点，但该区段既不是站台，也不属于折返区域。请移动停车点、改为参考停车点，或补填站台或折返区域。", s.Name),
 				recordsOf(placed[1:], (*schema.StopPoint).AtPlace)...)
 		}
+		c.badStops[s.Section] = c.findings[before:].HasErrors()
 	}
 }
 

@@ -122,7 +122,7 @@ func (c *mapChecker) reportOverlap(table stretchTable, first, second stretchPart
 		return
 	}
 	c.overlapped[first.Row], c.overlapped[second.Row] = true, true
-	c.add(rule.MapOverlap, second.AtPlace(), second.Section.Object(), text.Format(
+	c.add(rule.MapOverlap, second.endCell(second.From), second.Section.Object(), text.Format(
 		"On %s, this %s and another both cover %s to %s. Cut one of them back.", "在 %s 上，本行与另一行%s在 %s 至 %s 之间重叠，请缩短其中之一。",
 		second.Section.Name, table.item, second.From, min(first.To, second.To)), first.endCell(first.To))
 }
@@ -196,7 +196,7 @@ func (c *mapChecker) reportGap(table stretchTable, run []*stretchGap) {
 	}
 	places = append(places, first.Section.At("name"))
 	c.add(rule.MapGap, places[0], first.Section.Object(), message.Then(text.Format(
-		"Add a row to %s, or extend the one beside the gap.", "请在%[2]s表中补填一行，或延长相邻的一行。", table.key, table.item)), places[1:]...)
+		"Add a row to %[1]s, or extend the one beside the gap.", "请在%[2]s表中补填一行，或延长相邻的一行。", table.key, table.item)), places[1:]...)
 }
 
 // endCell is the cell that gives one end of the part. A row by chainage may be typed either way round.

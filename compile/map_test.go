@@ -2,18 +2,243 @@ package compile
 
 import (
 	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
+	"cbtcdata/codec/emap"
+	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/track"
 )
 
+// Rows of the junction's sections in its map.
+const mapB3, mapB6, mapC6, mapD2 = 4, 7, 13, 15
+
+func builtMap(t testing.TB, draft *linetest.Draft) (*Map, *emap.Map) {
+	t.Helper()
+	line := draft.Line()
+	graph, findings := track.Build(line)
+	if findings = append(findings, checkMapData(line, graph)...); findings.HasErrors() {
+		t.Fatal(linetest.Show(findings))
+	}
+	built, err := buildMap(line, graph)
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := emap.Decode(built.Bytes)
+	if err != nil || len(file.Faults) > 0 || string(file.Variant) != string(line.Profile.MapCRC) || file.CRC != built.CRC {
+		t.Fatalf("the map is read back as %+v, %v", file, err)
+	}
+	return built, file.Map
+}
+
+// sectionBytes cuts a field out of a section's record, by offsets counted in the standard's table.
+func sectionBytes(built *Map, section, at, size int) []byte {
+	return built.Bytes[38+section*1843+at:][:size]
+}
+
+func addMapSection(d *linetest.Draft, name string, id int, rest string) {
+	d.Add("sections", fmt.Sprintf(`{"name": %q, "id": %d, "length_m": 50, "running": "up", %s}`, name, id, rest)).
+		Add("speed_limits", fmt.Sprintf(`{"section": %q, "speed_kmh": 40}`, name)).
+		Add("gradients", fmt.Sprintf(`{"section": %q, "permille": 0}`, name))
+}
+
+// bareMapLine has the junction's line record, and one balise and signal on the named section.
+func bareMapLine(t *testing.T, section string) *linetest.Draft {
+	d := linetest.Junction(t)
+	d.Tables = map[string][]linetest.Row{"line": d.Tables["line"], "profile": d.Tables["profile"]}
+	place := fmt.Sprintf(`"id": 1, "section": %q, "offset_m": 5`, section)
+	return d.Add("balises", `{"name": "FB", "kind": "fixed", `+place+`}`).Add("signals", `{"name": "X", "direction": "up", "kinds": ["block"], `+place+`}`)
+}
+
 func TestJunctionMap(t *testing.T) {
-	line := linetest.Junction(t).Line()
-	graph, _ := track.Build(line)
-	linetest.Expect(t, checkMapData(line, graph))
-	m, err := buildMap(line, graph)
-	if err != nil || !bytes.Equal(m.Bytes, linetest.Expected(t, "emap.bin")) {
-		t.Fatalf("the map differs from the expected one: %v", err)
+	want := linetest.Expected(t, "emap.bin")
+	d := linetest.Junction(t)
+	built, _ := builtMap(t, d)
+	if !bytes.Equal(built.Bytes, want) {
+		t.Error("the map differs from the expected one")
+	}
+	for _, rows := range d.Tables {
+		slices.Reverse(rows)
+	}
+	if reversed, _ := builtMap(t, d); !bytes.Equal(reversed.Bytes, want) || !bytes.Equal(reversed.JSON, built.JSON) {
+		t.Error("the order of the rows changes the map")
+	}
+}
+
+// Figure 5 of T/CAMET 04010.3: four switches in one detection section.
+func TestMapOfFigure5(t *testing.T) {
+	d := bareMapLine(t, "1-A")
+	for i, s := range [][2]string{
+		{"1-A", `"up": "A-B"`}, {"A-B", `"down": "1-A", "up": "B-C"`}, {"B-C", `"down": "A-B", "up": "C-D"`},
+		{"C-D", `"down": "B-C", "up": "D-4"`}, {"D-4", `"down": "C-D"`},
+		{"A-2", `"down": "1-A"`}, {"6-B", `"up": "B-C"`}, {"3-C", `"up": "C-D"`}, {"D-5", `"down": "C-D"`},
+	} {
+		addMapSection(d, s[0], i+1, s[1]+`, "detection": "DG"`)
+	}
+	d.Add("switches",
+		`{"name": "D1", "id": 101, "toe": "1-A", "normal": "A-B", "reverse": "A-2"}`,
+		`{"name": "D2", "id": 102, "toe": "B-C", "normal": "A-B", "reverse": "6-B"}`,
+		`{"name": "D3", "id": 103, "toe": "C-D", "normal": "B-C", "reverse": "3-C"}`,
+		`{"name": "D4", "id": 104, "toe": "C-D", "normal": "D-4", "reverse": "D-5"}`)
+	_, m := builtMap(t, d)
+	var got [][7]uint32
+	for _, s := range m.Sections {
+		got = append(got, [7]uint32{uint32(s.Properties & 0x20), s.UpLink, s.DownLink, s.UpReverse, s.DownReverse, s.UpSwitch, s.DownSwitch})
+	}
+	want := [][7]uint32{
+		{0, 2, 0, 6, 0, 101, 0}, {0, 3, 1, 0, 0, 0, 0}, {0, 4, 2, 0, 7, 0, 102}, {0, 5, 3, 9, 8, 104, 103}, {0, 0, 4, 0, 0, 0, 0},
+		{0x20, 0, 1, 0, 0, 0, 0}, {0x20, 3, 0, 0, 0, 0, 0}, {0x20, 4, 0, 0, 0, 0, 0}, {0x20, 0, 4, 0, 0, 0, 0},
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestMapOfABalloonLoop(t *testing.T) {
+	d := bareMapLine(t, "T")
+	addMapSection(d, "T", 1, `"up": "N"`)
+	addMapSection(d, "N", 2, `"down": "T", "up": "R"`)
+	addMapSection(d, "R", 3, `"down": "T", "up": "N"`)
+	addMapSection(d, "P", 4, `"down": "Q"`)
+	addMapSection(d, "Q", 5, `"down": "P", "up_external_id": 99`)
+	_, m := builtMap(t, d.Add("switches", `{"name": "W", "id": 9, "toe": "T", "normal": "N", "reverse": "R"}`))
+	for i, want := range []emap.SectionProperties{0x201, 0x401, 0x421, 0x901, 0x801} {
+		if got := m.Sections[i].Properties; got != want {
+			t.Errorf("section %d has %s, want %s", i+1, got, want)
+		}
+	}
+}
+
+func TestMapRules2018GoByRunningDirection(t *testing.T) {
+	for rules, want := range map[string][2]emap.SectionProperties{"2024": {0x141, 0x142}, "2018": {0x141, 0x282}} {
+		_, m := builtMap(t, linetest.Junction(t).Set("profile", "", `{"map_rules": "`+rules+`"}`))
+		if got := [2]emap.SectionProperties{m.Sections[mapB6].Properties, m.Sections[mapC6].Properties}; got != want {
+			t.Errorf("%s: got %v, want %v", rules, got, want)
+		}
+	}
+}
+
+func TestMapGradientRounding(t *testing.T) {
+	for permille, want := range map[string][3]int8{ // running up, running down, nearest
+		"2.5": {2, 3, 3}, "-2.5": {-3, -2, -3}, "2.499999": {2, 3, 2}, "-0.000001": {-1, 0, 0}, "7": {7, 7, 7}, "-127": {-127, -127, -127},
+	} {
+		d := linetest.Junction(t).Set("gradients", "B6", `{"permille": `+permille+`}`).Set("gradients", "C6", `{"permille": `+permille+`}`)
+		_, safe := builtMap(t, d)
+		_, nearest := builtMap(t, d.Set("profile", "", `{"gradient_rounding": "nearest"}`))
+		got := [3]int8{safe.Sections[mapB6].Gradients[0].Permille, safe.Sections[mapC6].Gradients[0].Permille, nearest.Sections[mapC6].Gradients[0].Permille}
+		if got != want {
+			t.Errorf("%s: got %v, want %v", permille, got, want)
+		}
+	}
+}
+
+func TestMapStopPointsAndPlatform(t *testing.T) {
+	built, _ := builtMap(t, linetest.Junction(t).
+		Set("sections", "B3", `{"operating_reversed": true, "handover_ats": ["ATS1 down", "ATS1 up"]}`).
+		Set("platforms", "B3", `{"station": "站", "right_id": 2, "doors": "both", "door_sequence_up": "left_then_right", "door_sequence_down": "right",
+			"dwell_down_s": 1800, "left_id": 1, "psd_left_id": 3, "psd_right_id": 4, "emergency_ids": [6, 5]}`).
+		Add("stop_points",
+			`{"section": "B3", "offset_m": 100, "direction": "up", "kind": "service"}`,
+			`{"section": "B3", "offset_m": 0.02, "direction": "down", "kind": "turnback"}`,
+			`{"section": "B3", "offset_m": 0.01, "direction": "down", "kind": "turnback"}`,
+			`{"section": "B3", "offset_m": 0.03, "direction": "down", "kind": "reference"}`))
+	for _, field := range []struct {
+		at   int
+		want string
+	}{
+		{37, "00000003" + "00000003" + "0000000000000000" + "AA550000" + "AA"},
+		{139, "20413031" + "000039D0" + "00002710" + "00000001" + "00000002" + "0201" + "FFFFFFFFFFFFFFFF" + "00000003FFFFFFFF"},
+		{177, "00000001" + "00000002" + "D5BE0A000000000000000000" + "001E0708" + "0333CC" + "00000003000000040000000600000005"},
+	} {
+		if got := fmt.Sprintf("%X", sectionBytes(built, mapB3, field.at, len(field.want)/2)); got != field.want {
+			t.Errorf("byte %d:\n got %s\nwant %s", field.at, got, field.want)
+		}
+	}
+}
+
+// The codec names each code, and the names are the line format's words.
+func TestMapCodesHaveTheirNames(t *testing.T) {
+	checkCodeNames(t, mapControlLevels)
+	checkCodeNames(t, mapStopKinds)
+	checkCodeNames(t, mapDoors)
+	checkCodeNames(t, mapDoorSequences)
+	checkCodeNames(t, mapStackKinds)
+	checkCodeNames(t, mapSectionUses)
+	checkCodeNames(t, mapTurnbackUses)
+	checkCodeNames(t, mapBaliseUses)
+	checkCodeNames(t, mapSignalKinds)
+}
+
+func checkCodeNames[K ~string, V fmt.Stringer](t *testing.T, codes map[K]V) {
+	t.Helper()
+	for word, code := range codes {
+		if word != "" && code.String() != string(word) {
+			t.Errorf("%s is written as %s", word, code)
+		}
+	}
+}
+
+func TestMapTurnbackSectionsGoUp(t *testing.T) {
+	_, m := builtMap(t, linetest.Junction(t).Set("turnback_areas", "AR1", `{"sections": ["C6", "E1", "C5", "E2"]}`))
+	if got, want := m.TurnbackAreas[0].Sections, []uint32{151453714, 151453715, 151453709, 151453710}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestMapCheckWordsCoverOnlyTheirOwnArea(t *testing.T) {
+	d := linetest.Junction(t).Set("profile", "", `{"map_crc": "iso-hdlc"}`).
+		Add("controllers", `{"name": "CI0", "kind": "ci", "id": 9, "address_a1": "192.0.2.9:1", "address_b1": "192.0.2.9:2",
+			"mask_a": "255.0.0.0", "mask_b": "255.0.0.0", "gateway_a": "192.0.2.1", "gateway_b": "192.0.2.1"}`).
+		Set("sections", "B6", `{"ci": "CI0"}`).Set("sections", "D2", `{"ci": "CI0"}`)
+	built, m := builtMap(t, d)
+	record := func(table emap.Table, i int) []byte { return built.Bytes[m.Offset(table, i):][:table.RecordSize()] }
+	want := crc32.ChecksumIEEE(slices.Concat(record(emap.SectionTable, mapB6), record(emap.SectionTable, mapD2),
+		record(emap.BaliseTable, 3), record(emap.SignalTable, 3), record(emap.SignalTable, 4), record(emap.BufferStopTable, 0)))
+	if stored := binary.BigEndian.Uint32(record(emap.CITable, 1)[45:]); stored != want {
+		t.Errorf("CI0 has %08X, want %08X", stored, want)
+	}
+	edited, _ := builtMap(t, d.Set("buffer_stops", "CD3", `{"offset_m": 41}`))
+	var got []string
+	for i, word := range edited.CheckWords {
+		got = append(got, fmt.Sprintf("%s given=%t changed=%t", word.Controller.Name, word.Given, word.Value != built.CheckWords[i].Value))
+	}
+	if diff := cmp.Diff([]string{
+		"ZC1 given=false changed=true", "CI1 given=false changed=true", "CI0 given=false changed=false", "ATS1 given=true changed=false",
+	}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestMapInEveryCRCVariant(t *testing.T) {
+	for _, variant := range []string{"mpeg2", "bzip2", "iso-hdlc", "jamcrc"} {
+		built, _ := builtMap(t, linetest.Junction(t).Set("profile", "", `{"map_crc": "`+variant+`"}`))
+		if want := emap.CRCVariant(variant).Sum(built.Bytes[:len(built.Bytes)-4]); built.CRC != want {
+			t.Errorf("%s: got %08X, want %08X", variant, built.CRC, want)
+		}
+	}
+}
+
+func BenchmarkMap(b *testing.B) {
+	for _, stations := range []int{30, 300} {
+		line := linetest.Parse(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4})).Line()
+		graph, _ := track.Build(line)
+		b.Run(fmt.Sprint("check/stations=", stations), func(b *testing.B) {
+			for b.Loop() {
+				linetest.Expect(b, checkMapData(line, graph))
+			}
+		})
+		b.Run(fmt.Sprint("build/stations=", stations), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := buildMap(line, graph); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
 
@@ -14,6 +15,15 @@ type networkLink struct {
 	end    schema.Direction
 	to     lineSection
 	farEnd schema.Direction // the end of to that names from; empty when the link is not returned
+}
+
+func (l networkLink) near() track.Heading {
+	return track.Heading{Section: l.from.Section, Direction: l.end}
+}
+
+// far is the end that should return the link.
+func (l networkLink) far() track.Heading {
+	return track.Heading{Section: l.to.Section, Direction: l.end.Opposite()}
 }
 
 func (n *network) externalLinks() []networkLink {
@@ -78,18 +88,18 @@ func (n *network) checkLinks() {
 // reportLooseLinks gives one finding for one wrong id, though that leaves a link loose on each side.
 // The slip is in the section that is named by a stranger and itself names another.
 func (n *network) reportLooseLinks(loose []networkLink) {
-	namedBy, names := map[*schema.Section]networkLink{}, map[*schema.Section]bool{}
+	namedBy, names := map[track.Heading]networkLink{}, map[track.Heading]bool{}
 	for _, link := range loose {
-		namedBy[link.to.Section], names[link.from.Section] = link, true
+		namedBy[link.far()], names[link.near()] = link, true
 	}
 	for _, link := range loose {
 		from, key, id := link.from, externalKey(link.end), externalID(link.from.Section, link.end)
-		switch stranger, isNamed := namedBy[from.Section]; {
+		switch stranger, isNamed := namedBy[link.near()]; {
 		case isNamed:
 			n.add(rule.NetworkLink, from, key, text.Format("%s names %d at its %s end, but it is %s of line %d that links to it. Write %d.",
 				"%s 的%[3]s外线区段编号为 %[2]d，但与它链接的是线路 %[5]d 的 %[4]s，应填 %[6]d。",
 				from.Name, id, link.end.Text(), stranger.from.Name, stranger.from.line.ID, stranger.from.ID), stranger.from.At(externalKey(stranger.end)))
-		case names[link.to.Section]:
+		case names[link.far()]:
 		case link.to.Section != nil:
 			n.reportUnreturned(link)
 		case n.hasAllNeighbours(from.line):
