@@ -35,6 +35,7 @@ type Line struct {
 	Routes        []*Route
 	Overlaps      []*Overlap
 	CustomPackets []*CustomPacket // in the order they are sent: vendor before city, then by id
+	ChainBreaks   []Row           // already applied to every place and length
 	Waivers       []*Waiver
 
 	// The rest is required only when HasMap, and otherwise holds whatever was usable.

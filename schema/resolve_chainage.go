@@ -76,6 +76,7 @@ func (r *resolver) readChainBreaks() {
 			b := chainBreak{row: row, back: number[Cm](row, "back"), ahead: number[Cm](row, "ahead")}
 			at, _ := slices.BinarySearchFunc(track.breaks, b, func(a, b chainBreak) int { return cmp.Compare(a.back, b.back) })
 			track.breaks = slices.Insert(track.breaks, at, b)
+			r.line.ChainBreaks = append(r.line.ChainBreaks, Row{row})
 		}
 	}
 	for _, s := range r.line.Sections {

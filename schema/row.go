@@ -108,3 +108,6 @@ func (l *Line) Choices() []Entry {
 	}
 	return entries
 }
+
+// Whole reports whether the line was read with no errors.
+func (l *Line) Whole() bool { return !l.document.Findings.HasErrors() }
