@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -264,7 +263,7 @@ func mapShowCode[T interface {
 	~uint8 | ~uint32
 	String() string
 }](code T) text.Text {
-	return text.Same(fmt.Sprintf("0x%X (%s)", uint32(code), cmp.Or(code.String(), "-")))
+	return text.Format("0x%X (%s)", "0x%X（%s）", uint32(code), mapfield.Codes(code.String()))
 }
 
 func mapShowList[T any](list []T, show func(T) text.Text) text.Text {

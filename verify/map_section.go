@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cbtcdata/codec/emap"
+	"cbtcdata/internal/mapfield"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 )
@@ -69,7 +70,7 @@ func (r *mapRecord) handovers(field string, found []emap.Handover, handovers []s
 		want = append(want, emap.Handover{ID: h.Controller.ID, Direction: mapDirection(h.Direction)})
 	}
 	mapSameSet(r, field, field, found, want, func(h emap.Handover) text.Text {
-		return text.Format("%d %s", "%d %s", h.ID, h.Direction.String())
+		return text.Format("%d %s", "%d %s", h.ID, mapfield.Codes(h.Direction.String()))
 	})
 }
 

@@ -1,0 +1,55 @@
+// Package describe says what telegrams and maps hold, field by field, for
+// people and for scripts. A line, where there is one, lends them its names.
+package describe
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// columns writes rows with their cells aligned, for a terminal in which a Chinese character is two wide.
+func columns(out *strings.Builder, indent string, rows [][]string) {
+	var widths []int
+	for _, row := range rows {
+		for i, cell := range row[:len(row)-1] {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], displayWidth(cell))
+		}
+	}
+	for _, row := range rows {
+		line := indent
+		for i, cell := range row[:len(row)-1] {
+			line += cell + strings.Repeat(" ", widths[i]-displayWidth(cell)+2)
+		}
+		writeLine(out, line+row[len(row)-1])
+	}
+}
+
+// writeLine keeps names, and the text in a damaged map, from moving the terminal's cursor.
+func writeLine(out *strings.Builder, line string) {
+	out.WriteString(strings.TrimRight(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, line), " "))
+	out.WriteByte('\n')
+}
+
+func displayWidth(s string) int {
+	n := 0
+	for _, r := range s {
+		n++
+		if r < unicode.MaxASCII {
+			continue
+		}
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			n++
+		}
+	}
+	return n
+}
