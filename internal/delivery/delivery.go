@@ -40,14 +40,15 @@ func Read(name string, data []byte) (File, finding.List, error) {
 		}
 		return c.result()
 	}
+	if emap.Resembles(data) {
+		return File{Map: data}, nil, nil
+	}
 	content, notText := charset.Decode(data)
 	if notText == nil {
 		c.readText(content)
 	}
 	switch {
 	case c.sawTelegram():
-	case emap.Resembles(data):
-		return File{Map: data}, nil, nil
 	case namedAsMap(name) && (notText != nil || len(data) < emap.LineTable.RecordSize()):
 		_, err := emap.Decode(data)
 		return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
