@@ -82,10 +82,10 @@ func (c *mapChecker) checkControllers() {
 }
 
 func hasFieldFor(kind schema.ControllerKind, key string) bool {
-	switch {
-	case key == "dsu":
+	switch key {
+	case "dsu":
 		return kind == schema.ZC
-	case key == "map_check":
+	case "map_check":
 		return kind != schema.MSS && kind != schema.DSU
 	}
 	return kind == schema.DSU || !strings.HasPrefix(key, "check_")

@@ -14,6 +14,7 @@ import (
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/track"
+	"cbtcdata/verify"
 )
 
 // Rows of the junction's sections in its map.
@@ -34,6 +35,7 @@ func builtMap(t testing.TB, draft *linetest.Draft) (*Map, *emap.Map) {
 	if err != nil || len(file.Faults) > 0 || string(file.Variant) != string(line.Profile.MapCRC) || file.CRC != built.CRC {
 		t.Fatalf("the map is read back as %+v, %v", file, err)
 	}
+	linetest.Expect(t, verify.Map(line, "emap.bin", built.Bytes, nil))
 	return built, file.Map
 }
 
@@ -221,6 +223,34 @@ func TestMapInEveryCRCVariant(t *testing.T) {
 		if want := emap.CRCVariant(variant).Sum(built.Bytes[:len(built.Bytes)-4]); built.CRC != want {
 			t.Errorf("%s: got %08X, want %08X", variant, built.CRC, want)
 		}
+	}
+}
+
+// The verifier, which builtMap calls, reads the same line by its own method.
+func TestMapsOfRandomLayoutsVerify(t *testing.T) {
+	for seed := range uint64(40) {
+		d := linetest.Parse(t, linegen.Random(seed).JSON())
+		layout := d.Line()
+		d.Tables["line"] = linetest.Junction(t).Tables["line"]
+		for _, balise := range d.Tables["balises"] {
+			if balise["line"] != nil {
+				balise["line"] = []byte("8")
+			}
+		}
+		d.Set("profile", "", []string{`{}`, `{"map_rules": "2018", "gradient_rounding": "nearest", "map_crc": "jamcrc"}`}[seed%2])
+		for table, values := range map[string][]string{
+			"sections": {`"up"`, `"down"`}, "buffer_stops": {`"up"`, `"down"`}, "signals": {`["exit", "switch_protection"]`, `["shunt"]`},
+		} {
+			key := map[string]string{"sections": "running", "buffer_stops": "direction", "signals": "kinds"}[table]
+			for i, row := range d.Tables[table] {
+				row[key] = []byte(values[i%2])
+			}
+		}
+		for i, s := range layout.Sections {
+			d.Add("speed_limits", fmt.Sprintf(`{"section": %q, "speed_kmh": 40}`, s.Name))
+			d.Add("gradients", fmt.Sprintf(`{"section": %q, "permille": %d.5}`, s.Name, i%9-4))
+		}
+		builtMap(t, d)
 	}
 }
 
