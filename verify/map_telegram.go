@@ -110,7 +110,10 @@ func (t *mapOnBoard) compareEnds(record int, reading *Reading) {
 	}
 	start, common, legs := &t.m.Balises[record], reading.Decoded.Telegram.Common, reading.Found.Legs
 	last := legs[len(legs)-1]
-	section, offset := t.drive(start, reading.State.Balise.Signal.Direction == schema.Up, common)
+	// The signal's direction will not do: the way may flip between the balise and it.
+	// A balise outside the first leg stands at the very end by which the train leaves.
+	up := mapEither(legs[0].Section.ID == start.Section, legs[0].To > legs[0].From, start.Offset > 0)
+	section, offset := t.drive(start, up, common)
 	if section != last.Section.ID || offset != last.To {
 		t.tell(record, "offset_cm", reading, text.Format("Laid out on the map, the authority of %s ends in %s, and not in %s.",
 			"%s 的移动授权按地图展开后终止于 %s，而应终止于 %s。", reading.State.Text(), t.showPlace(section, offset), t.showPlace(last.Section.ID, last.To)))
