@@ -126,12 +126,12 @@ func TableByKey(key string) *Table {
 func declare(t Table, groups ...[]*Column) *Table {
 	t.Columns = slices.Concat(groups...)
 	if !t.Single {
-		area := column("area", "联锁区", Name).help(
+		area := column("area", "联锁区", Name).alias("所属联锁区", "联锁区域", "集中区").help(
 			"Interlocking area. The row's full name is area:name, and its bare references are looked up in this area first.",
 			"所属联锁区。本行的全名为“联锁区:名称”，本行引用的名称优先在该联锁区内查找。")
 		t.Columns = append(t.Columns, area)
 	}
-	t.Columns = append(t.Columns, column("note", "备注", Text).help("Free text; it changes no data.", "任意文字，不影响数据。"))
+	t.Columns = append(t.Columns, column("note", "备注", Text).alias("notes", "remark", "remarks").help("Free text; it changes no data.", "任意文字，不影响数据。"))
 	t.index = make(map[string]int, len(t.Columns))
 	for i, c := range t.Columns {
 		t.index[c.Key] = i
@@ -178,16 +178,19 @@ func option(key, zh string, aliases ...string) Option {
 	return Option{Key: key, Zh: zh, Aliases: aliases}
 }
 
-func (c *Column) required() *Column                { c.Need = Required; return c }
-func (c *Column) forMap() *Column                  { c.ForMap = true; return c }
-func (c *Column) mapNeeds() *Column                { c.Need = RequiredForMap; return c.forMap() }
-func (c *Column) list() *Column                    { c.List = true; return c }
-func (c *Column) byDefault(value string) *Column   { c.Default = value; return c }
-func (c *Column) alias(headings ...string) *Column { c.Aliases = headings; return c }
-func (c *Column) help(en, zh string) *Column       { c.Help = text.New(en, zh); return c }
+func (c *Column) required() *Column              { c.Need = Required; return c }
+func (c *Column) forMap() *Column                { c.ForMap = true; return c }
+func (c *Column) mapNeeds() *Column              { c.Need = RequiredForMap; return c.forMap() }
+func (c *Column) list() *Column                  { c.List = true; return c }
+func (c *Column) byDefault(value string) *Column { c.Default = value; return c }
+func (c *Column) alias(headings ...string) *Column {
+	c.Aliases = append(c.Aliases, headings...)
+	return c
+}
+func (c *Column) help(en, zh string) *Column { c.Help = text.New(en, zh); return c }
 
 // Directions are the options of every direction column.
-var Directions = []Option{option("up", "上行", "0x55"), option("down", "下行", "0xAA")}
+var Directions = []Option{option("up", "上行", "0x55", "上行方向"), option("down", "下行", "0xAA", "下行方向")}
 
 func direction(key, zh string) *Column { return choice(key, zh, Directions...) }
 
@@ -205,22 +208,22 @@ func track() *Column {
 
 func place() []*Column {
 	return columns(
-		reference("section", "轨道区段", "sections").alias("所在区段", "所在轨道区段").help(
+		reference("section", "轨道区段", "sections").alias("所在区段", "所在轨道区段", "所属区段", "区段").help(
 			"Give section and offset_m, or track and chainage.", "填写轨道区段和偏移量，或线别和里程。"),
-		offset("offset_m", "偏移量").help("From the section's down end.", "自轨道区段的下行端起算。"),
+		offset("offset_m", "偏移量").alias("偏移").help("From the section's down end.", "自轨道区段的下行端起算。"),
 		track(),
-		column("chainage", "里程", Chainage).help("Such as K12+345.678, or plain metres.", "如 K12+345.678，也可直接填米数。"),
+		column("chainage", "里程", Chainage).alias("公里标").help("Such as K12+345.678, or plain metres.", "如 K12+345.678，也可直接填米数。"),
 	)
 }
 
 func stretch() []*Column {
 	return columns(
-		reference("section", "轨道区段", "sections").help(
+		reference("section", "轨道区段", "sections").alias("所在区段", "区段").help(
 			"Give section, or track with from_chainage and to_chainage.", "填写轨道区段，或线别和起止里程。"),
-		offset("from_m", "起点偏移量").help("Default: the section's down end.", "不填时为区段的下行端。"),
-		offset("to_m", "终点偏移量").help("Default: the section's up end.", "不填时为区段的上行端。"),
+		offset("from_m", "起点偏移量").alias("起始偏移量", "起点偏移").help("Default: the section's down end.", "不填时为区段的下行端。"),
+		offset("to_m", "终点偏移量").alias("终止偏移量", "终点偏移").help("Default: the section's up end.", "不填时为区段的上行端。"),
 		track(),
-		column("from_chainage", "起点里程", Chainage).help("One end of the stretch.", "区间一端的里程。"),
-		column("to_chainage", "终点里程", Chainage).help("The other end; the stretch may cross sections.", "区间另一端的里程，可跨多个区段。"),
+		column("from_chainage", "起点里程", Chainage).alias("起始里程").help("One end of the stretch.", "区间一端的里程。"),
+		column("to_chainage", "终点里程", Chainage).alias("终止里程").help("The other end; the stretch may cross sections.", "区间另一端的里程，可跨多个区段。"),
 	)
 }

@@ -20,11 +20,11 @@ var Line = declare(Table{
 	Key: "line", Zh: "线路", Single: true,
 	Help: text.New("The line as a whole.", "线路的总体信息。"),
 }, columns(
-	integer("id", "线路编号", 1, 1023).required().alias("编号").help("NID_L. A line with a map needs one up to 255.", "NID_L。需生成电子地图时不得超过 255。"),
+	integer("id", "线路编号", 1, 1023).required().alias("编号", "NID_L").help("NID_L. A line with a map needs one up to 255.", "NID_L。需生成电子地图时不得超过 255。"),
 	column("name", "线路名称", Text).required().alias("名称").help("Printed on the documents.", "印在各文档上。"),
-	integer("edition", "地图版本信息", 0, math.MaxUint16).required().help("M_EDITION of every balise that gives none of its own.", "未单独填写版本的应答器均使用此 M_EDITION。"),
-	column("map_version", "地图版本号", Version).forMap().alias("电子地图版本").help("X.Y.Z. The map is built only when this is given.", "X.Y.Z。填写此项才会生成电子地图。"),
-	speed("max_speed_kmh", "线路最高速度").mapNeeds().help("The line's top speed.", "线路允许的最高速度。"),
+	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").required().help("M_EDITION of every balise that gives none of its own.", "未单独填写版本的应答器均使用此 M_EDITION。"),
+	column("map_version", "地图版本号", Version).forMap().alias("电子地图版本", "电子地图版本号").help("X.Y.Z. The map is built only when this is given.", "X.Y.Z。填写此项才会生成电子地图。"),
+	speed("max_speed_kmh", "线路最高速度").alias("最高速度").mapNeeds().help("The line's top speed.", "线路允许的最高速度。"),
 	choice("control_level", "最高控制级别", option("cbtc", "连续式"), option("itc", "点式"), option("ilc", "联锁级")).mapNeeds().help(
 		"The highest level of train control.", "线路的最高列车控制级别。"),
 	length("stop_window_m", "停车窗").mapNeeds().help("How far from the stop point a train counts as stopped in place.", "判定列车停准的范围。"),

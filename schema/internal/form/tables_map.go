@@ -60,7 +60,7 @@ var SpeedLimits = declare(mapTable("speed_limits", "限速", "They must cover ev
 
 // Gradients is the table of gradients.
 var Gradients = declare(mapTable("gradients", "坡度", "They must cover every section exactly once.", "须不重不漏地覆盖每个区段。"), stretch(), columns(
-	(&Column{Key: "permille", Zh: "坡度值", Kind: Decimal, Min: -1000 * Million, Max: 1000 * Million}).required().alias("坡度").help(
+	(&Column{Key: "permille", Zh: "坡度值", Kind: Decimal, Min: -1000 * Million, Max: 1000 * Million}).required().alias("坡度", "gradient").help(
 		"Positive climbs going up.", "沿上行方向上坡为正。"),
 	offset("vertical_radius_m", "竖曲线半径").help("Of the change of gradient at the stretch's up end.", "本坡段上行端变坡点的竖曲线半径。"),
 ))

@@ -8,16 +8,16 @@ import (
 
 // Sections is the table of track sections.
 var Sections = declare(Table{
-	Key: "sections", Zh: "轨道区段",
+	Key: "sections", Zh: "轨道区段", Aliases: []string{"区段"},
 	Help: text.New("The track, cut at every switch tip and detection boundary.", "轨道在每个岔尖和计轴点处分段。"),
 }, nameAndID(), columns(
-	length("length_m", "长度").help("Give this, or start and end, or all three.", "填写长度，或起止里程，或三者都填。"),
+	length("length_m", "长度").alias("区段长度").help("Give this, or start and end, or all three.", "填写长度，或起止里程，或三者都填。"),
 	reference("up", "上行相邻区段", "sections").help("The neighbour at the up end; a toe names its normal leg. Blank where the track ends.", "上行端的相邻区段；岔前区段填定位区段。线路尽头不填。"),
 	reference("down", "下行相邻区段", "sections").help("The neighbour at the down end, likewise.", "下行端的相邻区段，填法同上行。"),
-	column("detection", "计轴区段", Name).help("The detection section that it is part of. Default: its own name.", "所属的计轴区段。不填时与本区段同名。"),
+	column("detection", "计轴区段", Name).alias("所属计轴区段", "detection section").help("The detection section that it is part of. Default: its own name.", "所属的计轴区段。不填时与本区段同名。"),
 	track(),
-	column("start", "起点里程", Chainage).help("Chainage of the down end; it may be the larger.", "下行端的里程，可以大于终点里程。"),
-	column("end", "终点里程", Chainage).help("Chainage of the up end.", "上行端的里程。"),
+	column("start", "起点里程", Chainage).alias("起始里程").help("Chainage of the down end; it may be the larger.", "下行端的里程，可以大于终点里程。"),
+	column("end", "终点里程", Chainage).alias("终止里程").help("Chainage of the up end.", "上行端的里程。"),
 	direction("running", "正常运行方向").mapNeeds().alias("运行方向").help("The direction in which trains normally run.", "列车的正常运行方向。"),
 	column("operating_reversed", "运营方向相反", Bool).forMap().byDefault("false").help("The operating up direction is the map's down (M_DIR_REF).", "运营上行方向与地图的上行方向相反（M_DIR_REF）。"),
 	reference("zc", "所属ZC", "controllers").forMap().help("Its zone controller.", "所属的区域控制器。"),
@@ -27,7 +27,7 @@ var Sections = declare(Table{
 	column("handover_ats", "移交ATS", Handover).list().forMap().help("Entries like ATS2 down.", "如“ATS2 下行”。"),
 	choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().help(
 		"Properties that cannot be derived from the layout.", "无法由站场布置推导的区段属性。"),
-	column("destination", "目的地号", Name).forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
+	column("destination", "目的地号", Name).alias("目的地编号", "目的地码").forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
 	id32("up_external_id", "上行外线区段编号").forMap().help("The id of another line's section at the up end.", "上行端相邻的其他线路区段的编号。"),
 	id32("down_external_id", "下行外线区段编号").forMap().help("The id of another line's section at the down end.", "下行端相邻的其他线路区段的编号。"),
 ))
@@ -40,7 +40,7 @@ var Switches = declare(Table{
 	reference("toe", "岔前区段", "sections").required().help("The section that ends at the tip.", "止于岔尖的区段。"),
 	reference("normal", "定位区段", "sections").required().help("The leg taken when the switch is normal.", "道岔定位时开通的区段。"),
 	reference("reverse", "反位区段", "sections").required().help("The leg taken when the switch is reverse.", "道岔反位时开通的区段。"),
-	integer("telegram_id", "报文编号", 0, math.MaxUint16).help("NID_SWITCH. Default: the low 16 bits of id.", "NID_SWITCH。不填时取编号的低 16 位。"),
+	integer("telegram_id", "报文编号", 0, math.MaxUint16).alias("NID_SWITCH").help("NID_SWITCH. Default: the low 16 bits of id.", "NID_SWITCH。不填时取编号的低 16 位。"),
 ))
 
 // Signals is the table of signals.
@@ -60,14 +60,14 @@ var Signals = declare(Table{
 var Balises = declare(Table{
 	Key: "balises", Zh: "应答器",
 	Help: text.New("Every balise that stands on the line, whoever owns it.", "本线上安装的全部应答器，含属于其他线路的。"),
-}, columns(name(), integer("id", "编号", 1, 16383).required().help("NID_BG, unique within the owning line.", "NID_BG，在所属线路内唯一。")), place(), columns(
+}, columns(name(), integer("id", "编号", 1, 16383).alias("NID_BG").required().help("NID_BG, unique within the owning line.", "NID_BG，在所属线路内唯一。")), place(), columns(
 	choice("kind", "类型", option("fixed", "固定", "固定应答器", "无源"), option("primary", "主", "主应答器"), option("infill", "填充", "填充应答器")).required().help(
 		"A primary or infill balise is switchable and needs a signal.", "主应答器和填充应答器为有源应答器，须填写信号机。"),
-	reference("signal", "信号机", "signals").help("The signal whose state it sends.", "所描述的信号机。"),
-	column("announces", "兼预告", Bool).byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
-	column("leu", "LEU", Name).help("The LEU that drives it.", "驱动该应答器的 LEU。"),
-	integer("line", "所属线路", 1, 1023).help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
-	integer("edition", "地图版本信息", 0, math.MaxUint16).help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
+	reference("signal", "信号机", "signals").alias("关联信号机").help("The signal whose state it sends.", "所描述的信号机。"),
+	column("announces", "兼预告", Bool).alias("是否兼预告", "预告").byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
+	column("leu", "LEU", Name).alias("所属LEU").help("The LEU that drives it.", "驱动该应答器的 LEU。"),
+	integer("line", "所属线路", 1, 1023).alias("NID_L", "所属线路编号").help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
+	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
 	qDir().help("Default: the profile's.", "不填时取工程约定的值。"),
 	choice("uses", "用途", option("stop_up", "上行精确停车"), option("stop_down", "下行精确停车"), option("wheel_up", "上行轮径校正"), option("wheel_down", "下行轮径校正")).list().forMap().help(
 		"Stopping and wheel calibration, by direction.", "精确停车和轮径校正，分方向填写。"),
@@ -88,7 +88,7 @@ func switchCell() *Column {
 }
 
 func detectionCell() *Column {
-	return column("sections", "区段", SectionEntry).list().required().help(
+	return column("sections", "区段", SectionEntry).list().required().alias("轨道区段", "计轴区段").help(
 		"Detection sections from start to end, in any order. <1/3>5DG is a conditional check, off the path.", "自始端至终端的各计轴区段，顺序不限。<1/3>5DG 为条件检查区段，不在径路上。")
 }
 
@@ -103,9 +103,9 @@ var Routes = declare(Table{
 	switchCell(), detectionCell(),
 	reference("overlaps", "保护区段", "overlaps").list().help(
 		"Alternatives. With none among them, the route may also be set without one.", "可选的各保护区段。其中有“无”时，表示该进路也可不带保护区段。"),
-	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).help(
+	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).alias("信号显示").help(
 		"The lamp shown. It is checked, but telegrams take their aspect from the switches.", "信号机的显示，仅用于核对；报文中的显示由道岔位置决定。"),
-	column("itc", "点式", Bool).byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
+	column("itc", "点式", Bool).alias("是否点式").byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
 ))
 
 // Overlaps is the table of overlaps.
@@ -121,7 +121,7 @@ var Overlaps = declare(Table{
 
 // CustomPackets is the table of packets 204 and 205.
 var CustomPackets = declare(Table{
-	Key: "custom_packets", Zh: "自定义包",
+	Key: "custom_packets", Zh: "自定义包", Aliases: []string{"自定义信息包"},
 	Help: text.New("Vendor (204) and city (205) packets, sent in red and proceed telegrams.", "厂商自定义包（204）和城市自定义包（205），随红灯报文和允许报文发送。"),
 }, columns(
 	choice("kind", "类型", option("vendor", "厂商"), option("city", "城市")).required().help("Packet 204 or 205.", "204 子包或 205 子包。"),

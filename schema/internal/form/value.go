@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
 	"cbtcdata/internal/text"
@@ -26,7 +27,7 @@ const (
 func (c *Column) Parse(entries ...string) (Value, error) {
 	var list Value
 	for _, entry := range entries {
-		entry = strings.TrimFunc(entry, IsBlank)
+		entry = compose(strings.TrimFunc(entry, IsBlank))
 		if entry == "" {
 			continue
 		}
@@ -40,7 +41,17 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 }
 
 // IsBlank includes the invisible characters that come with pasted text.
-func IsBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+func IsBlank(r rune) bool {
+	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
+}
+
+// compose joins a letter and its accent, which macOS keeps apart.
+func compose(s string) string {
+	if strings.ContainsFunc(s, func(r rune) bool { return r >= '\u0300' && r <= '\u036f' }) {
+		return norm.NFC.String(s)
+	}
+	return s
+}
 
 // Fold turns full-width letters, digits and punctuation into ASCII.
 func Fold(s string) string {
@@ -60,7 +71,7 @@ func (c *Column) parseOne(typed string) (Value, error) {
 	case Text:
 		return Value{Text: strings.ReplaceAll(typed, "\r\n", "\n")}, nil
 	case Name:
-		if c.Refers == "overlaps" && (strings.EqualFold(typed, None) || typed == "无") {
+		if c.Refers == "overlaps" && (strings.EqualFold(Fold(typed), None) || typed == "无") {
 			return Value{Text: None}, nil
 		}
 		name, err := cleanName(typed)
@@ -123,7 +134,8 @@ func parseBool(typed string) (Value, error) {
 }
 
 func parseChoice(options []Option, typed string) (Value, error) {
-	same := func(word string) bool { return strings.EqualFold(word, typed) }
+	underscored := strings.ReplaceAll(typed, " ", "_")
+	same := func(word string) bool { return strings.EqualFold(word, underscored) }
 	for _, o := range options {
 		if same(o.Key) || same(o.Zh) || slices.ContainsFunc(o.Aliases, same) {
 			return Value{Text: o.Key}, nil

@@ -172,7 +172,7 @@ func (a *annotator) list(findings finding.List) {
 			a.keep(a.file.SetCellHyperLink(name, xlsx.Ref(3, i+2), target, "Location"))
 		}
 	}
-	stream := a.stream(name, []int{10, 24, 24, 110}, 0)
+	stream := a.stream(name, len(findings)+1, []columnLayout{{width: 10}, {width: 24}, {width: 24}, {width: 110}}, 0)
 	if stream == nil {
 		return
 	}

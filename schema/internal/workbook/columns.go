@@ -18,6 +18,7 @@ type column struct {
 	*field
 	number  int
 	heading xlsx.Cell
+	refused xlsx.Cell // the last, so that a merged cell is reported once
 	warned  bool
 }
 

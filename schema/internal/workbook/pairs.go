@@ -17,6 +17,8 @@ var (
 	valueHeadings = []string{"value", "值", "取值", "数值", "参数值", "内容", "设定值"}
 	unitHeadings  = []string{"unit", "单位"}
 	formatKeys    = []string{"format", "格式版本", "格式", "formatversion"}
+
+	informativeHeading = pattern(`^(#|no\.?$|序号|默认|缺省|示例|参考|最[大小]|default|example|min|max)`)
 )
 
 func isOneOf(cell xlsx.Cell, words []string) bool {
@@ -63,7 +65,8 @@ type pairReader struct {
 	words *vocabulary
 	row   *form.Row
 
-	keys, values, units int // columns; values is 0 with no heading, and units with no such column
+	keys, values, units int          // columns; values is 0 with no heading, and units with no such column
+	informative         map[int]bool // columns whose heading says that their numbers are no values
 	given               map[int]xlsx.Cell
 	fields              []*field
 	remarks             []xlsx.Cell
@@ -71,7 +74,7 @@ type pairReader struct {
 }
 
 func (s *source) readPairs() {
-	p := &pairReader{source: s, words: vocabularies()[s.sheet.Table], row: s.sheet.AddRow(0), given: map[int]xlsx.Cell{}}
+	p := &pairReader{source: s, words: vocabularies()[s.sheet.Table], row: s.sheet.AddRow(0), informative: map[int]bool{}, given: map[int]xlsx.Cell{}}
 	p.keys, _ = s.keyColumn(s.sheet.Table)
 	for i := range s.grid.Rows {
 		if row := &s.grid.Rows[i]; !p.readHeading(row) {
@@ -102,7 +105,8 @@ func (p *pairReader) readHeading(row *xlsx.Row) bool {
 	p.values, p.units = values, find(unitHeadings)
 	p.remarks = append(p.remarks, row.Cells...)
 	for _, cell := range row.Cells {
-		if cell.Column > values && isOneOf(cell, valueHeadings[:5]) {
+		p.informative[cell.Column] = matches(informativeHeading, cell.Text)
+		if cell.Column != values && isOneOf(cell, valueHeadings[:5]) {
 			p.report(rule.DuplicateKey, cell, text.New("The sheet has two columns of values. Keep one.", "该表有两列值，请只保留一列。"))
 		}
 	}
@@ -116,7 +120,7 @@ func (p *pairReader) pair(row *xlsx.Row) (key, value xlsx.Cell, rest []xlsx.Cell
 	}
 	right, _ := row.Extent(key.Column)
 	value = row.At(right + 1)
-	if p.values > right {
+	if p.values > 0 && (p.values < key.Column || p.values > right) {
 		value = row.At(p.values)
 	} else if f, next := p.words.match(key.Text), p.words.match(value.Text); f != nil && next != nil && f.column == next.column && len(row.Cells) > 2 {
 		value = row.At(right + 2) // the key is given in both languages
@@ -177,10 +181,10 @@ func (p *pairReader) checkBeside(f *field, cell, value xlsx.Cell) {
 	case cell.Column > value.Column && other != nil && other.column != f.column && other.column.Key != "note" && p.values == 0:
 		p.row.Doubtful = true
 		p.report(rule.SheetLayout, cell, text.Format("%s would not be read here. Give each key a row of its own.", "此处的%s不会被读取。请每项单独占一行。", other.column.Label()))
-	case cell.Column > value.Column && value.Kind == xlsx.Blank && p.values == 0 && f.column.Kind != form.Text && f.fits(cell):
+	case value.Kind == xlsx.Blank && !p.informative[cell.Column] && f.column.Kind != form.Text && f.fits(cell):
 		p.row.Values[f.index].Bad, p.row.Broken = true, true
-		p.report(rule.SheetLayout, cell, text.Format("%q would not be read. Put the value of %s in %s, beside its key.",
-			"%q 不会被读取。请把%s的值写在紧邻项名的 %s 中。", cell.Text, f.column.Label(), value.Ref()))
+		p.report(rule.SheetLayout, cell, text.Format("%q would not be read. Put the value of %s in %s.",
+			"%q 不会被读取。请把%s的值写在 %s 中。", cell.Text, f.column.Label(), value.Ref()))
 	}
 }
 

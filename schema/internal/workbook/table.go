@@ -222,7 +222,13 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 		if cell.Merged || t.sheet.Table.Single {
 			row.Values[c.index].Cell = cell.Ref()
 		}
-		c.fill(row, cell)
+		if cell.Merged && cell == c.refused {
+			row.Values[c.index].Bad, row.Broken = true, true
+			continue
+		}
+		if c.fill(row, cell); row.Values[c.index].Bad {
+			c.refused = cell
+		}
 		c.warned = c.warned || t.warnOfNone(c.field, cell)
 	}
 	// The row's name is known only now.

@@ -73,5 +73,8 @@ func (s *source) countHeadings(table *form.Table) (keys int, convincing bool) {
 			telling++
 		}
 	}
-	return keys, keys >= 2 && 2*keys > len(row.Cells) && (telling > 0 && lacking == 0 || telling > 2)
+	if telling == 0 {
+		return 0, false
+	}
+	return keys, keys >= 2 && 2*keys > len(row.Cells) && (lacking == 0 || telling > 2)
 }

@@ -3,6 +3,7 @@ package workbook
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -28,8 +29,8 @@ type writer struct {
 	lang text.Lang
 	err  error
 
-	textStyle, helpStyle int
-	headingStyles        map[form.Need]int
+	textStyle, numberStyle, helpStyle int
+	headingStyles                     map[form.Need]int
 }
 
 func (w *writer) keep(err error) { w.err = cmp.Or(w.err, err) }
@@ -40,13 +41,17 @@ func (w *writer) style(style excelize.Style) int {
 	return id
 }
 
+func font(colour string, bold bool) *excelize.Font {
+	return &excelize.Font{Family: "Calibri", Size: 11, Color: colour, Bold: bold}
+}
+
 func solid(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
 func (w *writer) headingStyle(colour string) int {
 	return w.style(excelize.Style{
-		Font: &excelize.Font{Bold: true}, Fill: solid(colour), NumFmt: textFormat,
+		Font: font("000000", true), Fill: solid(colour), NumFmt: textFormat,
 		Border: []excelize.Border{{Type: "bottom", Color: "808080", Style: 1}, {Type: "right", Color: "BFBFBF", Style: 1}},
 	})
 }
@@ -56,7 +61,8 @@ func (w *writer) headingStyle(colour string) int {
 func Write(document *form.Document, lang text.Lang) ([]byte, error) {
 	w := &writer{file: excelize.NewFile(), lang: lang}
 	w.textStyle = w.style(excelize.Style{NumFmt: textFormat})
-	w.helpStyle = w.style(excelize.Style{Font: &excelize.Font{Color: "595959"}, Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
+	w.numberStyle = w.style(excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left"}})
+	w.helpStyle = w.style(excelize.Style{Font: font("595959", false), Alignment: &excelize.Alignment{WrapText: true}})
 	w.headingStyles = map[form.Need]int{
 		form.Required: w.headingStyle(requiredColour), form.RequiredForMap: w.headingStyle(mapColour), form.Optional: w.headingStyle(optionalColour),
 	}
@@ -77,14 +83,21 @@ func Write(document *form.Document, lang text.Lang) ([]byte, error) {
 	return saved, cmp.Or(w.err, err)
 }
 
+type columnLayout struct{ width, style int }
+
 // stream starts a sheet's rows. Notes and drop-down lists must be added before it.
-func (w *writer) stream(name string, widths []int, frozenColumns int) *excelize.StreamWriter {
+func (w *writer) stream(name string, rows int, layout []columnLayout, frozenColumns int) *excelize.StreamWriter {
+	w.keep(w.file.SetSheetDimension(name, "A1:"+xlsx.Ref(len(layout), rows)))
 	stream, err := w.file.NewStreamWriter(name)
 	if w.keep(err); err != nil {
 		return nil
 	}
-	for i, width := range widths {
-		w.keep(stream.SetColWidth(i+1, i+1, float64(width)))
+	// excelize puts each column in front of the others, and Excel wants them in rising order.
+	for i, column := range slices.Backward(layout) {
+		w.keep(stream.SetColWidth(i+1, i+1, float64(column.width)))
+		if column.style != 0 {
+			w.keep(stream.SetColStyle(i+1, i+1, column.style))
+		}
 	}
 	pane := [...]string{"bottomLeft", "bottomRight"}[frozenColumns]
 	w.keep(stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: frozenColumns, YSplit: 1, TopLeftCell: xlsx.Ref(frozenColumns+1, 2), ActivePane: pane}))
@@ -99,7 +112,7 @@ func (w *writer) table(sheet *form.Sheet) {
 	if table.ForMap {
 		w.keep(w.file.SetSheetProps(name, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + mapColour)}))
 	}
-	row, widths := make(cells, len(table.Columns)), make([]int, len(table.Columns))
+	row, layout := make(cells, len(table.Columns)), make([]columnLayout, len(table.Columns))
 	for i, c := range table.Columns {
 		note := help(c)
 		if i == 0 {
@@ -107,16 +120,12 @@ func (w *writer) table(sheet *form.Sheet) {
 		}
 		w.note(name, xlsx.Ref(i+1, 1), note.In(w.lang))
 		w.dropDown(name, c, xlsx.Ref(i+1, 2)+":"+xlsx.Ref(i+1, form.MaxRows+1))
-		row[i], widths[i] = excelize.Cell{Value: Heading(c).In(w.lang), StyleID: w.headingStyles[c.Need]}, w.width(sheet, i)
+		row[i] = excelize.Cell{Value: Heading(c).In(w.lang), StyleID: w.headingStyles[c.Need]}
+		layout[i] = columnLayout{width: w.width(sheet, i), style: w.styleOf(c)}
 	}
-	stream := w.stream(name, widths, 1)
+	stream := w.stream(name, len(sheet.Rows)+1, layout, 1)
 	if stream == nil {
 		return
-	}
-	for i, c := range table.Columns {
-		if !isNumeric(c) {
-			w.keep(stream.SetColStyle(i+1, i+1, w.textStyle))
-		}
 	}
 	w.keep(stream.SetRow("A1", row))
 	for n, from := range sheet.Rows {
@@ -130,12 +139,19 @@ func (w *writer) table(sheet *form.Sheet) {
 	w.keep(stream.Flush())
 }
 
+func (w *writer) styleOf(c *form.Column) int {
+	if isNumeric(c) {
+		return w.numberStyle
+	}
+	return w.textStyle
+}
+
 func (w *writer) cell(c *form.Column, value *form.Value) excelize.Cell {
 	if !value.Given() {
-		return excelize.Cell{StyleID: w.textStyle}
+		return excelize.Cell{StyleID: w.styleOf(c)}
 	}
 	if number, exact := exactNumber(value.Text); isNumeric(c) && exact {
-		return excelize.Cell{Value: number}
+		return excelize.Cell{Value: number, StyleID: w.numberStyle}
 	}
 	return excelize.Cell{Value: spell(c, value, w.lang), StyleID: w.textStyle}
 }
@@ -151,26 +167,21 @@ func (w *writer) pairs(sheet *form.Sheet) {
 		return excelize.Cell{Value: label.In(w.lang), StyleID: w.headingStyles[need]}
 	}
 	helpCell := func(help text.Text) excelize.Cell { return excelize.Cell{Value: help.In(w.lang), StyleID: w.helpStyle} }
-	left := excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left"}}
 
 	rows := []cells{{key(text.New("key", "项目"), form.Optional), key(text.New("value", "值"), form.Optional), key(text.New("help", "说明"), form.Optional)}}
 	w.note(name, "A1", table.Help.Then(text.New("Orange is required, and green is required for the map.", "橙色为必填，绿色为生成电子地图时必填。")).In(w.lang))
 	w.note(name, "B1", text.New("Type each value here. Blank is not given.", "在本列填写各项的值，空白表示不填。").In(w.lang))
 	w.note(name, "C1", text.New("This column is not read.", "本列不会被读取。").In(w.lang))
 	for i, c := range table.Columns {
-		value := w.cell(c, &values[i])
-		if isNumeric(c) {
-			value.StyleID = w.style(left)
-		}
 		w.note(name, xlsx.Ref(1, firstRow+i), help(c).In(w.lang))
 		w.dropDown(name, c, xlsx.Ref(2, firstRow+i))
-		rows = append(rows, cells{key(Heading(c), c.Need), value, helpCell(help(c))})
+		rows = append(rows, cells{key(Heading(c), c.Need), w.cell(c, &values[i]), helpCell(help(c))})
 	}
 	if table == form.Line {
-		rows = append(rows, cells{key(text.New("format", "格式版本"), form.Optional), excelize.Cell{Value: form.FormatVersion, StyleID: w.style(left)},
+		rows = append(rows, cells{key(text.New("format", "格式版本"), form.Optional), excelize.Cell{Value: form.FormatVersion, StyleID: w.numberStyle},
 			helpCell(text.New("The version of this workbook's format. Leave it as it is.", "本工作簿的格式版本，请勿修改。"))})
 	}
-	stream := w.stream(name, []int{30, 24, 100}, 0)
+	stream := w.stream(name, len(rows), []columnLayout{{width: 30}, {width: 24}, {width: 110}}, 0)
 	if stream == nil {
 		return
 	}
