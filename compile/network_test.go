@@ -1,10 +1,10 @@
 package compile
 
 import (
+	"os"
 	"testing"
 
 	"cbtcdata/internal/finding"
-	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/schema"
 )
@@ -38,9 +38,18 @@ func joinedFindings(t *testing.T, drafts ...*linetest.Draft) finding.List {
 	return findings
 }
 
-func TestGeneratedLinesJoin(t *testing.T) {
-	a, b := linegen.Joined(linegen.Options{}, linegen.Options{Line: 2})
-	linetest.Expect(t, joinedFindings(t, linetest.Parse(t, a), linetest.Parse(t, b)))
+func TestExampleLinesJoin(t *testing.T) {
+	example := func(name string) *linetest.Draft {
+		data, err := os.ReadFile("../examples/lines/" + name + "/line.json")
+		if err != nil {
+			t.Fatal(err)
+		}
+		d := linetest.Parse(t, data)
+		linetest.Expect(t, mapFindings(d))
+		builtMap(t, d)
+		return d
+	}
+	linetest.Expect(t, joinedFindings(t, example("west"), example("east")))
 }
 
 func TestNetworkRules(t *testing.T) {
