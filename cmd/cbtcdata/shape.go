@@ -1,6 +1,8 @@
 package main
 
 import (
+	"runtime/debug"
+
 	"github.com/spf13/cobra"
 
 	"cbtcdata/internal/charset"
@@ -8,6 +10,9 @@ import (
 	"cbtcdata/internal/printer"
 	"cbtcdata/internal/text"
 )
+
+// maxHexLinesBytes is room for some 250,000 telegrams.
+const maxHexLinesBytes = 64 << 20
 
 var (
 	_ = register((*app).shapeCommand)
@@ -39,9 +44,13 @@ func (a *app) unshapeCommand() *cobra.Command {
 }
 
 func (a *app) convertLines(path string, direction hexlines.Direction) error {
-	data, err := a.readFile(path)
+	data, err := a.readUpTo(path, maxHexLinesBytes)
 	if err != nil {
 		return err
+	}
+	if len(data) < maxHexLinesBytes/8 {
+		// One collection takes as long as shaping hundreds of telegrams, and frees little.
+		defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	}
 	if path == "-" {
 		path = "stdin"

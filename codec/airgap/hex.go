@@ -81,13 +81,14 @@ func parseHex(dst []byte, written string, wanted text.Text) error {
 
 // bareDigits drops white space, and the 0x before each group of digits.
 func bareDigits(written string) string {
-	groups := strings.Fields(written)
-	for i, group := range groups {
+	var digits strings.Builder
+	for group := range strings.FieldsSeq(written) {
 		if strings.HasPrefix(group, "0x") || strings.HasPrefix(group, "0X") {
-			groups[i] = group[2:]
+			group = group[2:]
 		}
+		digits.WriteString(group)
 	}
-	return strings.Join(groups, "")
+	return digits.String()
 }
 
 func notHexDigit(r rune) bool {
