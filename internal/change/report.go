@@ -31,6 +31,7 @@ type Versions struct {
 	MapVersion string // empty without a map
 	Telegrams  string // SHA-256 of telegrams.csv, in hex
 	Map        string // SHA-256 of emap.bin; empty without a map
+	DataHash   string // of the two together, as in the manifest
 }
 
 // Kind says what happened to a row, telegram, balise or record.
@@ -52,7 +53,10 @@ func (k Kind) Text() text.Text {
 }
 
 // Field is one value that differs. Label.En is its key. Old or New is zero when that side has no value.
-type Field struct{ Label, Old, New text.Text }
+type Field struct {
+	Label, Old, New      text.Text
+	OldNumber, NewNumber *int64 // of a telegram's numeric fields, as sent
+}
 
 // Row is a row of the input that differs.
 type Row struct {
@@ -95,7 +99,7 @@ func (s State) Text() text.Text {
 // Telegram is a telegram that differs. Only a Renamed one has the same bits as before.
 type Telegram struct {
 	Kind   Kind
-	State  State // as the new side names it, unless it was removed
+	State  State // as the new side names it, as far as that has it
 	Was    State // as the old side names it; zero for an added one
 	Fields []Field
 	Longer bool // the new authority reaches farther, or clears a signal that was red
@@ -119,7 +123,7 @@ type Record struct {
 	Fields []Field
 }
 
-// CheckWord is a controller whose check word differs.
+// CheckWord is a controller whose check word differs. That alone does not put its record among the Records.
 type CheckWord struct {
 	Kind     schema.ControllerKind
 	ID       uint32
@@ -128,7 +132,7 @@ type CheckWord struct {
 }
 
 // Same reports whether both sides have the same telegram bits and the same map.
-func (r *Report) Same() bool { return len(r.Balises) == 0 && len(r.Map) == 0 }
+func (r *Report) Same() bool { return len(r.Balises)+len(r.Map)+len(r.CheckWords) == 0 }
 
 // Reprogram returns the names of the balises whose bits differ. It is never nil.
 func (r *Report) Reprogram() []string {

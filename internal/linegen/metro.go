@@ -72,7 +72,6 @@ const (
 	floodGateID
 	controllerID
 	baliseID
-	leuID
 )
 
 // newMetro builds a line, with a connecting track that leads off toward connects unless that is nil.
@@ -191,19 +190,19 @@ const balisesPerLEU = 4
 // addSwitchableBalises gives each signal with an ITC route its primary, and those between stations an infill too.
 func (m *metro) addSwitchableBalises() {
 	const brakingDistance = 280 * metre
-	var leu string
+	var leu label
 	var driven int
-	for i, s := range m.signals {
+	for _, s := range m.signals {
 		if !s.hasITCRoute() {
 			continue
 		}
-		if driven+2 > balisesPerLEU || leu == "" || s.Area != m.signals[i-1].Area {
-			leu, driven = "LEU"+strconv.Itoa(int(m.next(leuID))), 0
+		if driven+2 > balisesPerLEU || s.Area != leu.Area {
+			leu, driven = m.name(s.Area, "LEU"), 0
 		}
 		add := func(prefix, kind string, distance cm) *balise {
 			at, _ := s.rear(distance, func(int) int { return 0 })
 			b := m.addBalise(prefix, kind, at)
-			b.signal, b.LEU = s, leu
+			b.signal, b.LEU = s, leu.Name
 			driven++
 			return b
 		}

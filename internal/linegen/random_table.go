@@ -117,9 +117,12 @@ func (g *generator) placeSwitchable(s *signal, lead path) {
 	}
 }
 
-// reachedOneWay reports whether a train that leaves the approach's first section the other way cannot
-// reach the signal too, as it can from inside a balloon loop.
+// reachedOneWay reports whether the approach's first section is plainly in rear of the signal. On a ring it may be
+// as near ahead of it, and from inside a balloon loop a train reaches the signal either way.
 func (s *signal) reachedOneWay(approach path) bool {
+	if s.heading().reaches(approach[0].section, approach.length()) {
+		return false
+	}
 	seen := map[heading]bool{}
 	for next := []move{{heading: approach[0].turned()}}; len(next) == 1 && !seen[next[0].heading]; next = next[0].moves() {
 		seen[next[0].heading] = true

@@ -58,6 +58,13 @@ func (h heading) atBoundary() bool {
 	return !slices.ContainsFunc(h.moves(), func(m move) bool { return m.section.detection == h.section.detection })
 }
 
+// reaches reports whether a section starts within some distance of the end ahead, however the switches lie.
+func (h heading) reaches(s *section, within cm) bool {
+	return within >= 0 && slices.ContainsFunc(h.moves(), func(m move) bool {
+		return m.section == s || m.reaches(s, within-m.section.length)
+	})
+}
+
 // toBoundary runs to the end of the detection section, h's own section included.
 // It fails at a facing switch, where that end is not one place.
 func (h heading) toBoundary() (path, bool) {

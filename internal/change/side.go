@@ -1,0 +1,128 @@
+package change
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"cbtcdata/internal/build"
+	"cbtcdata/internal/charset"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/manifest"
+	"cbtcdata/internal/rule"
+	"cbtcdata/internal/text"
+	"cbtcdata/schema"
+)
+
+// Side is one version of a line's data: what would be programmed, and the input where that is known.
+type Side struct {
+	source    string
+	line      *schema.Line // nil when a folder has no readable line.json
+	telegrams []stored
+	emap      []byte
+	hasMap    bool
+	hashes    manifest.Hashes // of the bytes that were read, whatever a manifest says
+}
+
+// files holds the data files of a build by name.
+type files map[string][]byte
+
+func filesOf(result *build.Result) files {
+	data := files{}
+	for _, file := range result.Files {
+		data[file.Name] = file.Data
+	}
+	return data
+}
+
+// FromBuild makes a side of a line that compiled without errors; source is how the report refers to it.
+func FromBuild(source string, result *build.Result) (*Side, error) {
+	return newSide(source, manifest.Telegrams, result.Line, filesOf(result))
+}
+
+// newSide reads the data files; table is how errors refer to telegrams.csv.
+func newSide(source, table string, line *schema.Line, data files) (*Side, error) {
+	side := &Side{source: source, line: line, hashes: manifest.Hashes{manifest.Telegrams: manifest.Hash(data[manifest.Telegrams])}}
+	if side.emap, side.hasMap = data[manifest.Map]; side.hasMap {
+		side.hashes[manifest.Map] = manifest.Hash(side.emap)
+	}
+	var err error
+	side.telegrams, err = readTelegrams(table, data[manifest.Telegrams])
+	return side, err
+}
+
+// readTelegrams takes the names and the hex, and none of the decoded columns.
+func readTelegrams(path string, data []byte) ([]stored, error) {
+	damaged := func(err error) error {
+		return text.Errorf("%s is damaged (%s). Build the folder again.", "%s 已损坏（%s），请重新生成该目录。", path, err)
+	}
+	decoded, err := charset.Decode(data)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	table := csv.NewReader(strings.NewReader(decoded))
+	table.ReuseRecord = true
+	headings, _ := table.Read() // if that fails, the columns are missing
+	var at [7]int
+	for i, heading := range [...]string{"balise", "kind", "route", "next_route", "overlap", "user", "shaped"} {
+		if at[i] = slices.Index(headings, heading); at[i] < 0 {
+			return nil, damaged(text.Errorf("it has no column %s", "缺少 %s 列", heading))
+		}
+	}
+	var telegrams []stored
+	for {
+		row, err := table.Read()
+		if errors.Is(err, io.EOF) {
+			return telegrams, nil
+		}
+		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
+			return nil, damaged(text.Errorf("line %d is not a whole row", "第 %d 行不完整", malformed.StartLine))
+		}
+		cell := func(i int) string { return row[at[i]] }
+		name := func(i int) string { return unguard(cell(i)) }
+		state := State{Balise: name(0), Kind: schema.TelegramKind(cell(1)), Route: name(2), NextRoute: name(3), Overlap: name(4)}
+		telegrams = append(telegrams, stored{State: state, user: strings.ToUpper(cell(5)), shaped: strings.ToUpper(cell(6))})
+	}
+}
+
+// unguard takes off the apostrophe that keeps a spreadsheet from running a name as a formula.
+func unguard(written string) string {
+	if bare := strings.TrimLeft(written, "'"); strings.IndexAny(bare, "=+-@") == 0 {
+		return strings.TrimPrefix(written, "'")
+	}
+	return written
+}
+
+// Compare says what differs between two sides, and what follows from it.
+func Compare(before, after *Side) *Report {
+	oldMap, newMap := decodeMap(before), decodeMap(after)
+	r := &Report{Old: oldMap.versions(), New: newMap.versions()}
+	if before.line != nil && after.line != nil {
+		r.Input = compareInput(before.line, after.line)
+	}
+	for _, side := range []*Side{before, after} {
+		if side.line == nil {
+			r.Findings.Add(rule.InputUnread, finding.Place{File: side.source}, finding.Object{}, text.New(
+				"The folder has no readable line.json, so the input is not compared.", "该目录中没有可读取的 line.json，未比较输入数据。"))
+		}
+	}
+	r.compareTelegrams(before, after)
+	r.compareMaps(oldMap, newMap)
+	if after.line != nil {
+		build.Waive(after.line, r.Findings)
+	}
+	return r
+}
+
+func (m decodedMap) versions() Versions {
+	v := Versions{
+		Source: m.source, MapVersion: m.version(),
+		Telegrams: m.hashes[manifest.Telegrams], Map: m.hashes[manifest.Map], DataHash: m.hashes.DataHash(),
+	}
+	if m.line != nil {
+		v.LineName, v.Edition = m.line.Name, m.line.Edition
+	}
+	return v
+}
