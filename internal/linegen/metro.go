@@ -179,8 +179,8 @@ func (m *metro) fillTable() {
 				r.to.overlaps = findOverlaps(r.to, overlapLength, longestBySections)
 			}
 			r.overlaps = r.to.overlaps
-			// A train that is to stop at a platform may be let in before the overlap is set.
-			r.withoutOverlap = r.to.kinds[0] == "exit"
+			// A train may be let into a platform, or follow another out of one, before the overlap is clear.
+			r.withoutOverlap = r.to.kinds[0] == "exit" || r.to.kinds[0] == "block"
 		}
 	}
 }
@@ -210,7 +210,7 @@ func (m *metro) addSwitchableBalises() {
 			add("VB", "primary", 4*metre)
 			continue
 		}
-		add("VB", "primary", 18*metre).Announces = s.kinds[0] == "block"
+		add("VB", "primary", 18*metre).Announces = true
 		add("IB", "infill", brakingDistance)
 	}
 }

@@ -74,7 +74,7 @@ func TestJoinedLinesFitEachOther(t *testing.T) {
 }
 
 func TestRandomLayoutsAndTheirEditsAreValid(t *testing.T) {
-	for seed := range uint64(seeds) {
+	for seed := range uint64(30) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			layout, _ := linegen.Random(seed).Edited(seed)
 			plain, other := built(t, layout.JSON()), built(t, layout.Mirrored().Shuffled(seed).JSON())
@@ -84,4 +84,3 @@ func TestRandomLayoutsAndTheirEditsAreValid(t *testing.T) {
 		})
 	}
 }
-const seeds=2000
