@@ -1,0 +1,198 @@
+package xlsx_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
+
+	"cbtcdata/internal/xlsx"
+)
+
+const (
+	mainSpace     = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
+	relationTypes = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	sheetPart     = "xl/worksheets/data.xml"
+)
+
+func relationship(kind, target string) string {
+	return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="` +
+		relationTypes + "/" + kind + `" Target="` + target + `"/></Relationships>`
+}
+
+// otherParts are all of a workbook but its one sheet. Style 1 is a date, and 2 is struck out.
+var otherParts = []string{
+	"[Content_Types].xml", `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>`,
+	"_rels/.rels", relationship("officeDocument", "xl/workbook.xml"),
+	"xl/_rels/workbook.xml.rels", relationship("worksheet", "/"+sheetPart),
+	"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationTypes + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+	"xl/styles.xml", `<styleSheet ` + mainSpace + `><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf numFmtId="14"/><xf fontId="1"/></cellXfs></styleSheet>`,
+	"xl/sharedStrings.xml", `<sst ` + mainSpace + `><si><t>a</t></si><si><r><rPr><strike/></rPr><t>80</t></r><r><t>60</t></r></si><si><t/></si></sst>`,
+}
+
+// zipped takes names and contents in turn.
+func zipped(t testing.TB, last func(*zip.Writer) error, parts ...string) []byte {
+	t.Helper()
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	for i := 0; i < len(parts); i += 2 {
+		part, err := archive.Create(parts[i])
+		must(t, err)
+		_, err = io.WriteString(part, parts[i+1])
+		must(t, err)
+	}
+	if last != nil {
+		must(t, last(archive))
+	}
+	must(t, archive.Close())
+	return out.Bytes()
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func withSheet(t testing.TB, content string) []byte {
+	return zipped(t, nil, append([]string{sheetPart, `<worksheet ` + mainSpace + `>` + content + `</worksheet>`}, otherParts...)...)
+}
+
+func withRows(t testing.TB, rows string) []byte {
+	return withSheet(t, "<sheetData>"+rows+"</sheetData>")
+}
+
+// claiming makes a workbook whose directory gives its sheet a size that it does not have.
+func claiming(t testing.TB, size uint64) []byte {
+	content := []byte(`<worksheet ` + mainSpace + `><sheetData/></worksheet>`)
+	return zipped(t, func(archive *zip.Writer) error {
+		part, err := archive.CreateRaw(&zip.FileHeader{Name: sheetPart, CRC32: crc32.ChecksumIEEE(content), CompressedSize64: uint64(len(content)), UncompressedSize64: size})
+		if err == nil {
+			_, err = part.Write(content)
+		}
+		return err
+	}, otherParts...)
+}
+
+func readSheet(t *testing.T, data []byte) *xlsx.Sheet {
+	t.Helper()
+	sheets, err := xlsx.Read(data)
+	must(t, err)
+	return sheets[0]
+}
+
+func TestReadGivesEachCellItsKind(t *testing.T) {
+	sheet := readSheet(t, withSheet(t, `<cols><col min="2" max="3" hidden="1"/></cols><sheetData>
+		<row><c t="s"><v>0</v></c><c><v>1.1000000000000001</v></c><c><v>1E-7</v></c><c t="b"><v>1</v></c><c t="s"><v>2</v></c><c s="2"/></row>
+		<row r="3"><c r="A3" s="1"/></row>
+		<row r="4" hidden="1"><c r="B4" s="1"><v>46025</v></c><c t="e"><v>#REF!</v></c><c><f>1</f></c><c t="s"><v>1</v></c><c s="2"><v>5</v></c></row>
+		<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>end</t></is></c></row></sheetData>`))
+	var got []string
+	for _, row := range sheet.Rows {
+		for _, cell := range row.Cells {
+			kind := [...]string{xlsx.Text: "text", xlsx.Number: "number", xlsx.Bool: "bool", xlsx.Date: "date", xlsx.Error: "error", xlsx.NoValue: "formula"}[cell.Kind]
+			got = append(got, cell.Ref()+" "+kind+" "+cell.Text+map[bool]string{true: " struck"}[cell.Struck])
+		}
+	}
+	want := []string{
+		"A1 text a", "B1 number 1.1", "C1 number 0.0000001", "D1 bool TRUE",
+		"B4 date 2026-01-03", "C4 error #REF!", "D4 formula =", "E4 text 8060 struck", "F4 number 5 struck", "XFD1048576 text end",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	if sheet.Rows[0].Hidden || !sheet.Rows[1].Hidden || sheet.ColumnHidden(1) || !sheet.ColumnHidden(3) {
+		t.Error("the wrong rows or columns are hidden")
+	}
+}
+
+func TestAMergeOverTheWholeSheet(t *testing.T) {
+	sheet := readSheet(t, withSheet(t, `<sheetData><row><c><v>1</v></c><c><v>1</v></c></row><row><c><v>1</v></c></row><row><c><v>2</v></c></row></sheetData>
+		<mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>`))
+	if len(sheet.Rows) != 2 || len(sheet.Rows[0].Cells) != 1 {
+		t.Fatalf("copies beneath the merge were kept: %+v", sheet.Rows)
+	}
+	if far, covered := sheet.Rows[1].At(9000), sheet.Rows[1].At(1); far.Ref() != "A1" || far.Text != "1" || !far.Merged || !covered.Covered {
+		t.Errorf("got %+v and %+v", far, covered)
+	}
+}
+
+func TestReadNamesWhatItRefuses(t *testing.T) {
+	locked, err := excelize.Encrypt(withRows(t, ""), &excelize.Options{Password: "example"})
+	must(t, err)
+	whole := withRows(t, `<row><c><v>1</v></c></row>`)
+	flipped := bytes.Clone(whole)
+	flipped[80] ^= 1
+	var wide strings.Builder
+	for row := 1; row <= 5000; row++ {
+		fmt.Fprintf(&wide, `<row><c r="XFD%d"><v>1</v></c></row>`, row)
+	}
+	for name, c := range map[string]struct {
+		data []byte
+		want string
+	}{
+		"empty":                {nil, "is empty"},
+		"xls":                  {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "old .xls"},
+		"encrypted":            {locked, "is encrypted"},
+		"CSV":                  {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
+		"HTML":                 {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},
+		"JSON":                 {[]byte(`{"format": 1}`), "like JSON"},
+		"noise":                {[]byte("\x88\x7d\x01\x00"), "protection software"},
+		"ods":                  {zipped(t, nil, "mimetype", "", "content.xml", ""), ".ods"},
+		"xlsb":                 {zipped(t, nil, "xl/workbook.bin", ""), ".xlsb"},
+		"another zip":          {zipped(t, nil, "a.txt", ""), "zip archive"},
+		"cut short":            {whole[:len(whole)/2], "damaged"},
+		"a flipped bit":        {flipped, "damaged"},
+		"no sheet":             {zipped(t, nil, otherParts...), "damaged"},
+		"a sheet cut short":    {withSheet(t, `<sheetData><row><c><v>1</v></c></row><row><c>`), "damaged"},
+		"rows out of order":    {withRows(t, `<row r="2"/><row r="1"/>`), "damaged"},
+		"a cell twice":         {withRows(t, `<row><c r="A1"/><c r="A1"/></row>`), "damaged"},
+		"a lost string":        {withRows(t, `<row><c t="s"><v>3</v></c></row>`), "damaged (S!A1)"},
+		"a lost style":         {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
+		"overlapping merges":   {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/>`), "overlap at S!B1"},
+		"larger than it says":  {claiming(t, 10), "damaged"},
+		"600 MB unzipped":      {claiming(t, 600<<20), "limit of 256 MB when unzipped"},
+		"a large file":         {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
+		"many styled rows":     {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxRows+1)), "limit of 500000 rows"},
+		"rows of a full width": {withRows(t, wide.String()), "limit of 8000000 cells"},
+	} {
+		if _, err := xlsx.Read(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", name, err, c.want)
+		}
+	}
+}
+
+func TestSaveIsRepeatable(t *testing.T) {
+	save := func() []byte {
+		file := excelize.NewFile()
+		for _, name := range []string{"A", "B", "C", "D", "E", "F"} {
+			_, err := file.NewSheet(name)
+			must(t, err)
+			stream, err := file.NewStreamWriter(name)
+			must(t, err)
+			must(t, stream.SetRow("A1", []any{name}))
+			must(t, stream.Flush())
+		}
+		data, err := xlsx.Save(file)
+		must(t, err)
+		return data
+	}
+	first := save()
+	for range 5 {
+		if !bytes.Equal(first, save()) {
+			t.Fatal("two saves differ")
+		}
+	}
+	if sheets, err := xlsx.Read(first); err != nil || sheets[6].Rows[0].At(1).Text != "F" {
+		t.Errorf("does not read back: %v", err)
+	}
+}
