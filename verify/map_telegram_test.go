@@ -65,8 +65,13 @@ func mapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 	for _, row := range draft.Tables["signals"] {
 		row["kinds"] = json.RawMessage(`["block"]`)
 	}
+	for _, row := range draft.Tables["balises"] {
+		if row["line"] != nil {
+			row["line"] = json.RawMessage("8")
+		}
+	}
 	return draft.Set("profile", "", fmt.Sprintf(`{"map_rules": %q, "gradient_rounding": %q}`, pick("2018", "2024"), pick("safe", "nearest"))).
-		Set("line", "", `{"map_version": "1.0.0", "max_speed_kmh": 80, "control_level": "itc", "stop_window_m": 0.3, "atp_door_window_m": 0.5,
+		Set("line", "", `{"id": 7, "map_version": "1.0.0", "max_speed_kmh": 80, "control_level": "itc", "stop_window_m": 0.3, "atp_door_window_m": 0.5,
 			"ato_door_window_m": 0.3, "reverse_distance_m": 5, "reverse_speed_kmh": 5, "balise_accuracy_m": 0.02}`).JSON()
 }
 

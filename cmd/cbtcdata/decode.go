@@ -126,10 +126,13 @@ func (a *app) decodeMap(name string, data []byte, line *schema.Line, findings fi
 	return a.concludeDecoding(result)
 }
 
-// concludeDecoding sets the findings apart from the tables above them.
+// concludeDecoding sets the findings apart from the tables above them, and gives JUnit a pass to count.
 func (a *app) concludeDecoding(result outcome) error {
 	if result.body != "" && len(result.findings) > 0 {
 		result.body += "\n"
+	}
+	if !result.findings.HasErrors() {
+		result.cases = []printer.Case{{Class: "decode", Name: "well-formed"}}
 	}
 	return a.conclude(result)
 }

@@ -136,9 +136,14 @@ func packBits(word string) string {
 	if n := len(word); n != 830 && n != 4*userDigits && n != 1023 && n != 4*shapedDigits || strings.Trim(word, "01") != "" {
 		return word
 	}
-	digits := make([]byte, (len(word)+3)/4)
-	for i := range len(word) {
-		digits[i/4] |= (word[i] - '0') << (3 - i%4)
+	return HexOfBits(word)
+}
+
+// HexOfBits writes a string of 0 and 1 in hex, with zeros appended to fill the last digit.
+func HexOfBits(bits string) string {
+	digits := make([]byte, (len(bits)+3)/4)
+	for i := range len(bits) {
+		digits[i/4] |= (bits[i] - '0') << (3 - i%4)
 	}
 	for i, d := range digits {
 		digits[i] = "0123456789ABCDEF"[d]

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
@@ -161,14 +162,7 @@ func freeBits(name, bits string) text.Text {
 	case name == telegram.Fill:
 		return text.Format("%d ones", "%d 个 1", len(bits))
 	}
-	nibbles := make([]byte, (len(bits)+3)/4)
-	for i := range len(bits) {
-		nibbles[i/4] |= (bits[i] - '0') << (3 - i%4)
-	}
-	for i, nibble := range nibbles {
-		nibbles[i] = "0123456789ABCDEF"[nibble]
-	}
-	return text.Format("%d free bits, hex %s", "%d 位自定义数据，十六进制 %s", len(bits), string(nibbles))
+	return text.Format("%d free bits, hex %s", "%d 位自定义数据，十六进制 %s", len(bits), delivery.HexOfBits(bits))
 }
 
 func either(first bool, a, b text.Text) text.Text {
