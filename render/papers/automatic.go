@@ -11,8 +11,14 @@ import (
 	"cbtcdata/render/papers/internal/pdf"
 )
 
-// ran reports whether the documents list a rule. Those on how a workbook is
-// spelt are left out: a line gives the same documents from JSON.
+// ofTheFile is the rules on how a line's file is spelt. The documents leave
+// them out, since a line gives the same ones from a workbook and from JSON.
+var ofTheFile = []*rule.Rule{
+	rule.Unreadable, rule.CellDate, rule.CellNumber, rule.CellError, rule.CellFormula, rule.CellStruck, rule.CellCovered,
+	rule.Unit, rule.SheetLayout, rule.ConversionLoss, rule.HiddenData, rule.DoubtfulCell, rule.NotRead,
+}
+
+// ran reports whether the documents list a rule.
 func (p *plan) ran(r *rule.Rule) bool {
 	switch r.Stage {
 	case rule.Network, rule.Changes, rule.Records:
@@ -20,7 +26,7 @@ func (p *plan) ran(r *rule.Rule) bool {
 	case rule.Map, rule.DeliveredMap:
 		return p.Data.Map != nil
 	}
-	return !slices.Contains([]string{"hidden-data", "cell-doubtful", "not-read"}, r.ID)
+	return !slices.Contains(ofTheFile, r)
 }
 
 func (p *plan) rulesRun() []*rule.Rule {
@@ -59,15 +65,25 @@ func (p *plan) printRules(f *pdf.Flow) {
 		if i == 0 || r.Stage != rules[i-1].Stage {
 			rows = append(rows, pdf.Row{Band: true, Cells: []pdf.Cell{spanning(4, cell(both(r.Stage.Text()), pdf.Strong))}})
 		}
-		rows = append(rows, row(cell(r.ID, valueStyle), phrase(r.Title), cell(r.Clause, pdf.Aside), ruleResult(r, byRule[r])))
+		rows = append(rows, row(cell(r.ID, valueStyle), phrase(r.Title), cell(r.Clause, pdf.Aside), p.ruleResult(r, byRule[r])))
 	}
 	f.Table(pdf.Table{
-		Widths: []float64{36, 84, 34, 26}, Rows: slices.Values(rows),
+		Widths: []float64{36, 80, 38, 26}, Rows: slices.Values(rows),
 		Head: head(ruleHeading, text.New("What holds", "核对内容"), text.New("Source", "依据"), resultHeading),
 	})
 }
 
-func ruleResult(r *rule.Rule, findings finding.List) pdf.Cell {
+// lacksThreshold reports whether a rule had nothing to hold the line against, which is not a pass.
+func (p *plan) lacksThreshold(r *rule.Rule) bool {
+	profile := &p.Line.Profile
+	return r == rule.InfillBraking && profile.ServiceDeceleration == 0 ||
+		r == rule.LEUCapacity && profile.MaxBalisesPerLEU == 0 && profile.MaxTelegramsPerBalise == 0
+}
+
+func (p *plan) ruleResult(r *rule.Rule, findings finding.List) pdf.Cell {
+	if p.lacksThreshold(r) {
+		return phrase(text.New("not checked: no limit in the profile", "未设限值，未查"))
+	}
 	if len(findings) == 0 {
 		return plain("通过 passed")
 	}

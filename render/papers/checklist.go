@@ -79,7 +79,7 @@ func (p *plan) caseCounts() fact {
 		telegrams, balises, applying(p.matrixCases(siteCase)), applying(p.matrixCases(papersCase)), applying(p.walkCases())))}
 }
 
-const idWidth, resultWidth = 21, 17
+const idWidth, resultWidth = 20, 17
 
 func resultCell(c *testCase) pdf.Cell {
 	if !c.applies() {
@@ -98,8 +98,8 @@ func (p *plan) printMatrix(f *pdf.Flow) {
 		"以下为 T/CAMET 04012.2-2018 第 6.5 节的 30 项需求。可由数据判定的内容已对每条报文自动核对；其余用例须人工完成，括号内为所用报文的用例编号。"))
 	var rows []pdf.Row
 	for _, r := range p.matrix {
-		rows = append(rows, pdf.Row{Band: true, Cells: []pdf.Cell{
-			spanning(2, pdf.Cell{Paras: append([]pdf.Para{{Text: r.id(), Style: pdf.Strong}}, pdf.Para{Text: both(r.subject), Style: pdf.Body})}),
+		rows = append(rows, pdf.Row{Band: true, Continued: continued(r.id()), Cells: []pdf.Cell{
+			spanning(2, pdf.Cell{Paras: []pdf.Para{{Text: r.id(), Style: pdf.Strong}, {Text: both(r.subject), Style: pdf.Body}}}),
 			spanning(2, plain(labelled("Settled by", "验证方式", "\n"+both(r.means())))),
 		}})
 		for _, proof := range r.proofs {
@@ -113,7 +113,7 @@ func (p *plan) printMatrix(f *pdf.Flow) {
 		}
 	}
 	f.Table(pdf.Table{
-		Widths: []float64{idWidth, 82, 60, resultWidth}, Rows: slices.Values(rows),
+		Widths: []float64{idWidth, 74, 69, resultWidth}, Rows: slices.Values(rows),
 		Head: head(idHeading, text.New("Case and set-up", "用例及操作"), expectedHeading, resultHeading),
 	})
 	printSignatures(f, testRoles...)
@@ -146,7 +146,7 @@ func matrixCaseRow(c *testCase) pdf.Row {
 func printWalk(f *pdf.Flow, w walk) {
 	f.Lead(append([]pdf.Para{{Text: strings.Join(w.requirements, ",  "), Style: pdf.Strong}}, bilingual(w.method, pdf.Body)...)...)
 	f.Table(pdf.Table{
-		Widths: []float64{idWidth, 38, 93, 28}, Head: head(idHeading, objectHeading, expectedHeading, resultHeading), Continued: continued(both(w.title)),
+		Widths: []float64{idWidth, 38, 94, 28}, Head: head(idHeading, objectHeading, expectedHeading, resultHeading), Continued: continued(both(w.title)),
 		Rows: rowsOf(w.cases, func(c *testCase) pdf.Row {
 			if !c.applies() {
 				return row(cell(c.id, idStyle), spanning(2, phrase(c.excuse)), resultCell(c))
@@ -165,8 +165,8 @@ func (p *plan) telegramParts() []pdf.Part {
 			return
 		}
 		introduce(f, text.New(
-			"Set each state up, read the balise, and compare. Distances are in cm; a number in brackets after a switch is its NID_SWITCH. Under each case are its 830 user bits in hex, with the fill shortened. The full user bits and the shaped bits are in record.xlsx.",
-			"按说明逐条设置，读取应答器并比对。距离的单位为 cm；道岔名称后括号内为 NID_SWITCH。每个用例下方是 830 位用户报文的十六进制，填充部分已缩写；完整的用户报文和空口报文见 record.xlsx。"))
+			"Set each state up, read the balise, and compare. Distances are in cm. Under each case are its 830 user bits in hex, with the fill shortened. The full user bits and the shaped bits are in record.xlsx.",
+			"按说明逐条设置，读取应答器并比对。距离的单位为 cm。每个用例下方是 830 位用户报文的十六进制，填充部分已缩写；完整的用户报文和空口报文见 record.xlsx。"))
 		printLegend(f)
 	}}}
 	var index []indexEntry
@@ -198,7 +198,7 @@ func (p *plan) printBalise(f *pdf.Flow, b baliseCases, placed func(page int)) {
 		identityValues(first) + ", " + editionValue(first) + ", " + directionValue(first)})
 	printStrip(f, p.Drawing, b)
 	f.Table(pdf.Table{
-		Widths: []float64{idWidth, 68, 74, resultWidth}, Continued: continued(balise.Name),
+		Widths: []float64{idWidth, 62, 81, resultWidth}, Continued: continued(balise.Name),
 		Head: head(idHeading, text.New("Telegram and set-up", "报文及设置"), expectedHeading, resultHeading),
 		Rows: rowsOf(b.cases, func(c *testCase) pdf.Row {
 			what := []pdf.Para{{Text: both(c.name) + "  " + setting(c.telegram.State), Style: pdf.Strong}}

@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,7 +15,7 @@ import (
 
 func (p *plan) mapWalks() []walk {
 	graph, _ := track.Build(p.Line) // it has no faults: the line has compiled
-	walks := []walk{
+	return []walk{
 		{requirements: functions("ATP-13-ITC-1"), title: text.New("Speed limits", "限速"), lacks: text.New("speed limit", "限速"), rows: p.speedRows,
 			method: text.New("Drive through, and check where the limit starts and ends, and its speed.", "驾驶列车通过，核对限速的起止位置和限速值。")},
 		{requirements: functions("ATP-2-ITC-8"), title: text.New("Wheel calibration", "轮径校正"), lacks: text.New("pair of wheel-calibration balises", "成对的轮径校正应答器"),
@@ -28,15 +29,11 @@ func (p *plan) mapWalks() []walk {
 			method: text.New("Stop a train, check the doors and screen doors that open, and press each emergency button.", "列车停稳后核对开门侧和站台门，并逐一按下紧急关闭按钮。")},
 		{requirements: functions("ATP-31-ITC-1", "ATP-31-ITC-2"), title: text.New("Turnback areas", "折返区域"), lacks: text.New("turnback area", "折返区域"), rows: p.turnbackRows,
 			method: text.New("Turn a train back, and check the sections and the direction.", "办理列车折返，核对区段和方向。")},
-		{requirements: functions("ATP-36-ITC-1"), title: text.New("Map version", "电子地图版本"), rows: p.mapRows,
+		{requirements: functions("ATP-36-ITC-1"), title: text.New("Map version", "电子地图版本"), rows: p.mapRows, needsMap: true,
 			method: text.New("Read the version and CRC of the map on the train.", "读取车载电子地图的版本号和 CRC。")},
-		{requirements: []string{"CBTC-IF-VOBC/ATS-MSG-ITC-4"}, title: text.New("Map check words", "地图校验信息"), lacks: text.New("controller with a check word", "带地图校验信息的控制设备"), rows: p.checkWordRows,
+		{requirements: []string{"CBTC-IF-VOBC/ATS-MSG-ITC-4"}, title: text.New("Map check words", "地图校验信息"), lacks: text.New("controller with a check word", "带地图校验信息的控制设备"), rows: p.checkWordRows, needsMap: true,
 			method: text.New("Compare the check word that the controller and the train exchange.", "核对控制设备与列车之间交换的地图校验信息。")},
 	}
-	for i := range walks {
-		walks[i].needsMap = true
-	}
-	return walks
 }
 
 // entry writes one value of a row under its heading; nothing when the row has none.
@@ -126,7 +123,9 @@ func (p *plan) stopRows(graph *track.Graph) []walkRow {
 		}
 		row.expected = []string{
 			labelled("Place", "位置", stop.Describe()), labelled("Stopping balises, and how far in rear", "停车应答器及其距离", listed(balises)),
-			labelled("Window", "停车窗", "±"+p.Line.StopWindow.String()),
+		}
+		if p.Line.StopWindow > 0 {
+			row.expected = append(row.expected, labelled("Window", "停车窗", "±"+p.Line.StopWindow.String()))
 		}
 		rows = append(rows, row)
 	}
@@ -158,9 +157,9 @@ func (p *plan) platformRows() []walkRow {
 func (p *plan) turnbackRows() []walkRow {
 	var rows []walkRow
 	for _, turnback := range p.Line.TurnbackAreas {
-		row := walkRow{area: areaOf(turnback.Row, turnback.Sections[0]), object: turnback.Name, touches: []finding.Object{turnback.Object()}}
+		row := walkRow{area: turnback.Area(), object: turnback.Name, touches: []finding.Object{turnback.Object()}}
 		for _, section := range turnback.Sections {
-			row.touches = append(row.touches, section.Object())
+			row.area, row.touches = cmp.Or(row.area, section.Area()), append(row.touches, section.Object())
 		}
 		sections := namesOf(turnback.Sections, func(s *schema.Section) string { return s.Name })
 		row.expected = slices.Concat([]string{labelled("Sections", "区段", listed(sections))}, entry(turnback.Row, "uses"))
@@ -194,7 +193,7 @@ func (p *plan) checkWordRows() []walkRow {
 		c := word.Controller
 		rows = append(rows, walkRow{
 			identity: []string{c.Name}, area: c.Area(), anyArea: serving[c],
-			object:   fmt.Sprintf("%s\n%s %d", c.Name, strings.ToUpper(string(c.Kind)), c.ID),
+			object:   fmt.Sprintf("%s\n%s ID %d", c.Name, strings.ToUpper(string(c.Kind)), c.ID),
 			expected: []string{labelled("Check word", "校验信息", fmt.Sprintf("0x%08X (%[1]d)", word.Value))},
 			touches:  []finding.Object{checkWord(c.Kind, c.ID), c.Object()},
 		})

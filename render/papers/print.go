@@ -19,7 +19,8 @@ var (
 	subtitleStyle = pdf.Style{Size: 13, Colour: pdf.Navy}
 	nameStyle     = pdf.Style{Size: 15}
 	valueStyle    = pdf.Style{Size: 8}
-	idStyle       = pdf.Style{Size: 7.5}
+	smallStyle    = pdf.Style{Size: 7.5}
+	idStyle       = pdf.Style{Size: 8, Mono: true}
 )
 
 // bilingual sets Chinese in a style, with the English smaller beneath.

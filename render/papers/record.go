@@ -27,13 +27,14 @@ const (
 	headingRow  = 3 // of a sheet of cases, under its title and versions
 	titleHeight = 26
 	signHeight  = 36
+	longestForm = 50 // rows
 )
 
 var recordTitle = text.New("Acceptance test record", "验收测试记录表")
 
 func (p *plan) record() ([]byte, error) {
 	w := newWorkbook(shortHash(p.Manifest.DataHash))
-	w.check(w.file.SetDocProps(&excelize.DocProperties{Title: both(recordTitle), Creator: p.producer()}))
+	w.check(w.file.SetDocProps(&excelize.DocProperties{Title: both(recordTitle), Creator: p.producer(), Identifier: unstamped}))
 	x := &index{facts: append(p.facts(), p.checks()), profile: p.profile(), requirements: p.indexedRequirements()}
 	p.writeCover(w, x)
 	writeSignOff(w)
@@ -54,19 +55,26 @@ func (p *plan) record() ([]byte, error) {
 		}
 	}
 	writeMatrix(w, x)
-	w.check(w.file.SetSheetVisible(w.addSheet(indexSheet), false))
-	w.fill(indexSheet, nil, nil, func(s *sheetWriter) {
-		for _, row := range x.rows() {
+	writeIndex(w, x)
+	return w.bytes()
+}
+
+func writeIndex(w *workbook, x *index) {
+	rows := x.rows()
+	widest := slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })
+	w.addSheet(indexSheet)
+	w.hideLastSheet()
+	w.fill(indexSheet, slices.Repeat([]float64{20}, len(widest)), len(rows), nil, func(s *sheetWriter) {
+		for _, row := range rows {
 			s.put(w.styles.note, row...).endRow(0)
 		}
 	})
-	return w.bytes()
 }
 
 // form adds an upright sheet with a title.
 func (w *workbook) form(name, title string, widths []float64, write func(*sheetWriter)) {
 	w.setUpPage(w.addSheet(name), paperA4, "portrait")
-	w.fill(name, widths, nil, func(s *sheetWriter) {
+	w.fill(name, widths, longestForm, nil, func(s *sheetWriter) {
 		s.put(w.styles.title, title).endRow(titleHeight)
 		write(s)
 	})
@@ -187,7 +195,7 @@ func (p *plan) writeCases(w *workbook, name string, columns []column, cases []*t
 	}
 	w.prepareCases(name, columns, headingRow+len(cases))
 	frozen := &excelize.Panes{Freeze: true, XSplit: 2, YSplit: headingRow, TopLeftCell: xlsx.Ref(3, headingRow+1), ActivePane: "bottomRight"}
-	w.fill(name, widths, frozen, func(s *sheetWriter) {
+	w.fill(name, widths, headingRow+len(cases), frozen, func(s *sheetWriter) {
 		s.put(w.styles.title, p.Line.Name+"  "+name).endRow(titleHeight)
 		s.put(w.styles.note, p.versions()+"    规程和工具见 Procedure and tools: "+detailsSheet).endRow(0)
 		s.put(w.styles.heading, namesOf(columns, func(c column) string { return stacked(c.heading) })...).endRow(signHeight)

@@ -177,7 +177,7 @@ func (j *judgement) printContent(f *pdf.Flow) {
 		Widths: []float64{47, 51, 32, 22, 28}, Head: head(requirementHeading, subjectHeading, meansHeading, settledHeading, text.New("Cases", "用例结果")),
 		Rows: rowsOf(j.index.requirements, func(r indexedRequirement) pdf.Row {
 			t := counts[r.id]
-			return row(cell(r.id, idStyle), chineseFirst(r.subject), chineseFirst(r.means), chineseFirst(r.settled), pdf.Cell{Paras: bilingual(t.text(), t.style())})
+			return row(cell(r.id, smallStyle), chineseFirst(r.subject), chineseFirst(r.means), chineseFirst(r.settled), pdf.Cell{Paras: bilingual(t.text(), t.style())})
 		}),
 	})
 }
@@ -288,14 +288,14 @@ func (j *judgement) printCases(f *pdf.Flow) {
 	for _, sheet := range j.results {
 		f.Heading(1, sheet.name, nil)
 		f.Table(pdf.Table{
-			Widths: []float64{idWidth, 89, 32, 18, 20}, Head: head(idHeading, caseHeading, resultHeading, testerHeading, dateHeading), Continued: continued(sheet.name),
+			Widths: []float64{idWidth, 90, 32, 18, 20}, Head: head(idHeading, caseHeading, resultHeading, testerHeading, dateHeading), Continued: continued(sheet.name),
 			Rows: rowsOf(sheet.cases, func(o *outcome) pdf.Row {
 				title := strings.ReplaceAll(o.requirement, "\n", " ") + "\n" + o.title + "\n" + o.excuse
 				result := cell(both(o.status.text()), o.status.style())
 				if o.compared {
 					result.Paras = append(result.Paras, pdf.Para{Text: "报文一致 bits agree", Style: pdf.Aside})
 				}
-				return row(cell(o.id, idStyle), cell(title, valueStyle), result, cell(o.tester, valueStyle), cell(o.date, idStyle))
+				return row(cell(o.id, idStyle), cell(title, valueStyle), result, cell(o.tester, valueStyle), cell(o.date, smallStyle))
 			}),
 		})
 	}

@@ -154,15 +154,11 @@ func aspect(field string, a telegram.Aspect) string {
 	if a == telegram.NoAspect {
 		return field + " = 0"
 	}
-	// The English words would not fit beside the Chinese, and U3 needs none.
-	short := "red"
-	if a.Proceed() {
-		short = "green"
+	meaning := a.Text()
+	if yellow, _, _ := strings.Cut(meaning.En, ", "); a.Yellow() > 0 {
+		meaning.En = strings.TrimPrefix(meaning.En, yellow+", ") // U3 is the same in Chinese
 	}
-	if a.Yellow() > 0 {
-		short = ""
-	}
-	return strings.TrimSpace(fmt.Sprintf("%s = %d  %s %s", field, uint32(a), a.Text().Zh, short))
+	return fmt.Sprintf("%s = %d  %s", field, uint32(a), both(meaning))
 }
 
 func linkValues(t *compile.Telegram) string {
@@ -187,7 +183,7 @@ func switchValues(t *compile.Telegram) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "N_SWITCH = %d", len(t.Switches))
 	for i, s := range t.Switches {
-		fmt.Fprintf(&out, "\n%d. %s (%d) %s", i+1, s.Switch.Name, s.Switch.TelegramID, both(s.Position.Text()))
+		fmt.Fprintf(&out, "\n%d. %s %s, NID_SWITCH = %d", i+1, s.Switch.Name, both(s.Position.Text()), s.Switch.TelegramID)
 	}
 	return out.String()
 }

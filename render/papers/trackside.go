@@ -99,7 +99,9 @@ func placementProbes() []probe {
 			setup: func(*compile.Telegram, text.Text) text.Text {
 				return text.New("Set up the two telegram cases in turn, and read the balise each time.", "依次按这两个报文用例设置，并分别读取应答器。")
 			},
-			show: []value{aspectValue, switchValues},
+			show: []value{func(t *compile.Telegram) string {
+				return setting(t.State) + ":\n" + aspectValue(t) + "\n" + switchValues(t)
+			}},
 		}
 	}
 	return []probe{

@@ -3,6 +3,7 @@ package papers
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -79,7 +80,17 @@ func (w *workbook) bytes() ([]byte, error) {
 	if w.err != nil {
 		return nil, errors.Join(w.err, w.file.Close())
 	}
-	return xlsx.Save(w.file)
+	saved, err := xlsx.Save(w.file)
+	if err != nil {
+		return nil, err
+	}
+	return stamp(saved)
+}
+
+// hideLastSheet sets the flag itself: SetSheetVisible would parse every sheet written so far.
+func (w *workbook) hideLastSheet() {
+	sheets := w.file.WorkBook.Sheets.Sheet
+	sheets[len(sheets)-1].State = "hidden"
 }
 
 // addSheet adds a sheet under a name that Excel takes and no other sheet has, and returns that name.
@@ -170,14 +181,15 @@ type sheetWriter struct {
 	cells  []any
 }
 
-// fill writes a sheet's rows. frozen may be nil.
-func (w *workbook) fill(sheet string, widths []float64, frozen *excelize.Panes, write func(*sheetWriter)) {
+// fill writes a sheet of at most so many rows. frozen may be nil.
+func (w *workbook) fill(sheet string, widths []float64, rows int, frozen *excelize.Panes, write func(*sheetWriter)) {
+	w.check(w.file.SetSheetDimension(sheet, "A1:"+xlsx.Ref(len(widths), rows)))
 	stream, err := w.file.NewStreamWriter(sheet)
 	if err != nil {
 		w.check(err)
 		return
 	}
-	for i, width := range widths {
+	for i, width := range slices.Backward(widths) { // each goes in front, and Excel wants them rising
 		w.check(stream.SetColWidth(i+1, i+1, width))
 	}
 	if frozen != nil {

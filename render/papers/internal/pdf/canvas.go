@@ -124,9 +124,9 @@ func (c *Canvas) Text(at Point, s string, style Style) { c.print(at, c.printable
 func (c *Canvas) TextWidth(s string, style Style) float64 { return c.width(c.printable(s), style) }
 
 func (c *Canvas) print(at Point, printable string, style Style) {
-	if font := (Style{Size: style.Size, mono: style.mono}); font != c.state.font {
+	if font := (Style{Size: style.Size, Mono: style.Mono}); font != c.state.font {
 		family := textFamily
-		if style.mono {
+		if style.Mono {
 			family = monoFamily
 		}
 		c.out.SetFont(family, "", style.Size)

@@ -23,7 +23,7 @@ type Style struct {
 	Size   float64 // points
 	Colour Colour
 	Bold   bool
-	mono   bool
+	Mono   bool // ASCII only; other text is set in the text font
 }
 
 // The colours. All stay apart in a black and white copy, or mean the same without colour.

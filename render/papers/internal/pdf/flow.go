@@ -2,13 +2,14 @@ package pdf
 
 // Flow puts one thing below another, and starts a page when one is full.
 type Flow struct {
-	canvas   *Canvas
-	parts    []Part
-	contents []spot // where each part's line in the contents stands
-	page     int
-	y        float64
-	held     []block // waiting to share a page with what comes next
-	resume   func()  // draws what a table repeats at the top of a page
+	canvas    *Canvas
+	parts     []Part
+	contents  []spot // where each part's line in the contents stands
+	page      int
+	y         float64
+	held      []block // waiting to share a page with what comes next
+	resume    func()  // draws what a table repeats at the top of a page
+	continued string  // the caption that resume draws
 }
 
 // block is something of a known height, which draws itself at Flow.y.

@@ -37,7 +37,7 @@ var textFont = sync.OnceValues(func() ([]byte, error) {
 const (
 	mmPerPoint  = 25.4 / 72
 	unitsPerEm  = 1000
-	monoAdvance = 0.6 // of an em, for every character of Go Mono
+	monoAdvance = 600 // of every character of Go Mono
 
 	// gofpdf panics on characters beyond the basic plane.
 	basicPlane = 1 << 16
@@ -83,14 +83,18 @@ func (m *metrics) measure(r rune) int16 {
 	return int16(advance.Round())
 }
 
+func (m *metrics) advanceIn(r rune, style Style) int {
+	if style.Mono {
+		return monoAdvance
+	}
+	return int(m.advance(r))
+}
+
 // width is that of printable text, in mm.
 func (m *metrics) width(s string, style Style) float64 {
-	if style.mono {
-		return float64(len(s)) * monoAdvance * style.Size * mmPerPoint
-	}
 	units := 0
 	for _, r := range s {
-		units += int(m.advance(r))
+		units += m.advanceIn(r, style)
 	}
 	return float64(units) * style.Size * mmPerPoint / unitsPerEm
 }

@@ -3,6 +3,8 @@ package pdf
 import (
 	"iter"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 const (
@@ -16,11 +18,11 @@ const (
 	boxGap   = 1.2
 	boxPitch = 12.5 // room for a box and a short label
 
-	hexPerLine  = 96
+	hexPerLine  = 88
 	hexPerGroup = 8
 )
 
-var hexStyle = Style{Size: 8, mono: true}
+var hexStyle = Style{Size: 9, Mono: true}
 
 // Table is rows under a head that is repeated on every page.
 type Table struct {
@@ -35,6 +37,7 @@ type Table struct {
 type Row struct {
 	Cells     []Cell
 	Band      bool    // a shaded sub-heading, kept with the next row
+	Continued string  // of a band: stands above the head when its rows run on to another page
 	MinHeight float64 // room to write in
 	Hex       Hex     // under the cells, across the table
 }
@@ -83,8 +86,9 @@ func (f *Flow) Table(t Table) {
 		f.canvas.shade(headShade, Point{left, f.y}, Width, headHeight)
 		f.drawCells(head, headHeight)
 	}
+	f.continued = t.Continued
 	resume := func() {
-		if lines := f.canvas.wrap(t.Continued, Strong, Width); len(lines) > 0 {
+		if lines := f.canvas.wrap(f.continued, Strong, Width); len(lines) > 0 {
 			f.canvas.print(Point{left, f.y + Strong.baseline()}, lines[0], Strong)
 			f.y += Strong.leading() + 1
 		}
@@ -119,8 +123,12 @@ func (f *Flow) holdRow(widths []float64, row Row) {
 		f.place(heightOf(upper), func() { f.drawCells(upper, heightOf(upper)) })
 	}
 	height := max(heightOf(cells), row.MinHeight)
+	if row.Band {
+		f.continued = "" // until it is drawn
+	}
 	f.hold(height+hexHeight, func() {
 		if row.Band {
+			f.continued = row.Continued
 			f.canvas.shade(paleShade, Point{left, f.y}, Width, height)
 		}
 		f.drawCells(cells, height)
@@ -142,6 +150,7 @@ func (f *Flow) setCells(widths []float64, cells []Cell) []setCell {
 		}
 		widths = widths[cell.Span+1:]
 		for _, para := range cell.Paras {
+			para.Style.Mono = para.Style.Mono && !strings.ContainsFunc(para.Text, func(r rune) bool { return r > unicode.MaxASCII })
 			for _, line := range f.canvas.wrap(para.Text, para.Style, c.width-2*padX) {
 				c.lines = append(c.lines, setLine{text: line, style: para.Style})
 			}

@@ -34,7 +34,7 @@ func (m *metrics) lineEnd(s string, style Style, width float64) int {
 		if isGap(before, r) {
 			lastGap = i
 		}
-		if room -= int(m.advance(r)); room < 0 && i > 0 {
+		if room -= m.advanceIn(r, style); room < 0 && i > 0 {
 			return breakBefore(s, lastGap, i)
 		}
 		before = r
