@@ -186,7 +186,8 @@ func (p *tab) centre(selector, phrase string) [2]float64 {
 	p.t.Helper()
 	p.shows(selector, phrase)
 	return evaluate[[2]float64](p, `{
-		const element = Array.from(document.querySelectorAll(%q)).find((e) => e.textContent.includes(%q));
+		const all = Array.from(document.querySelectorAll(%q));
+		const element = all.find((e) => e.textContent === %q) ?? all.find((e) => e.textContent.includes(%[2]q));
 		if (element instanceof HTMLElement) element.scrollIntoView({ block: "nearest" });
 		const box = element.getBoundingClientRect();
 		[box.x + box.width / 2, box.y + box.height / 2];

@@ -132,7 +132,7 @@ func TestAFindingLeadsToItsObject(t *testing.T) {
 
 func TestKeyboardAlone(t *testing.T) {
 	p := open(t, junction(t), "en")
-	p.press("/", "vb02", kb.Enter)
+	p.press("/", kb.Backspace, "vb02", kb.Enter) // chromedp types the slash even when the page has taken the key
 	p.lists("#object h2", "BaliseVB02")
 	p.press(kb.Tab, kb.ArrowDown, kb.Enter)
 	p.shows("#telegram h2", "VB02 proceed X02-X07")

@@ -2,13 +2,16 @@ package review
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"cbtcdata/codec/airgap"
 	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/build"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/render/schematic"
 	"cbtcdata/schema"
@@ -91,6 +94,21 @@ func TestPageDoesNotDependOnFileNames(t *testing.T) {
 	}
 	if !bytes.Equal(pages[0], pages[1]) {
 		t.Error("the two pages differ")
+	}
+}
+
+func BenchmarkPage(b *testing.B) {
+	for _, stations := range []int{30, 300} {
+		b.Run(fmt.Sprint(stations, " stations"), func(b *testing.B) {
+			result, err := build.FromBytes("line.json", linegen.Metro(linegen.Options{Stations: stations, Pieces: 4}))
+			if err != nil {
+				b.Fatal(err)
+			}
+			in := Input{Line: result.Line, Drawing: schematic.Lay(result.Line), Readings: result.Readings}
+			for b.Loop() {
+				b.ReportMetric(float64(len(page(b, in))), "bytes")
+			}
+		})
 	}
 }
 

@@ -2,7 +2,6 @@ package review
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -15,14 +14,22 @@ import (
 // telegramData is one telegram, delivered or missing.
 type telegramData struct {
 	Balise   objectID `json:"balise,omitempty"`
-	State    textID   `json:"state"`             // with the balise's name, it names the telegram in the address
-	Verdict  string   `json:"verdict,omitempty"` // "wrong" or "missing"
+	State    textID   `json:"state"` // with the balise's name, it names the telegram in the address
+	Verdict  verdict  `json:"verdict,omitempty"`
 	Source   textID   `json:"source,omitempty"`
 	Hex      string   `json:"hex,omitempty"` // without its fill
 	Layout   int      `json:"layout,omitempty"`
 	Found    driveID  `json:"found,omitempty"`
 	Expected driveID  `json:"expected,omitempty"` // only where it differs from Found
 }
+
+// verdict is empty for a telegram that is right.
+type verdict string
+
+const (
+	wrong   verdict = "wrong"
+	missing verdict = "missing"
+)
 
 var kindOrder = []schema.TelegramKind{schema.Proceed, schema.Red, schema.FixedTelegram, schema.LEUDefault, schema.BaliseDefault}
 
@@ -83,9 +90,9 @@ func (g *gatherer) telegram(r *verify.Reading, nth int) telegramData {
 	t.State = g.text(state)
 	switch {
 	case r.Missing:
-		t.Verdict = "missing"
+		t.Verdict = missing
 	case !r.Right:
-		t.Verdict, t.Source = "wrong", g.text(inFile(r.Delivered.Where))
+		t.Verdict, t.Source = wrong, g.text(inFile(r.Delivered.Where))
 	}
 	if r.Usable {
 		t.Hex, t.Layout = withoutFill(r.User.String()), g.layout(r.Decoded.Fields)
@@ -150,6 +157,6 @@ func inFile(place finding.Place) text.Text {
 	if place.Line == 0 {
 		return text.Same(place.InFile())
 	}
-	rest := strings.TrimRight(fmt.Sprint(" ", place.InFile()), " ")
+	rest := strings.TrimRight(" "+place.InFile(), " ")
 	return text.Format("line %d%s", "第 %d 行%s", place.Line, rest)
 }

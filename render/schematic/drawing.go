@@ -86,12 +86,9 @@ func Lay(line *schema.Line) *Drawing {
 	g.measure()
 	// Lanes depend on widths, and the width of a slope on the lanes it crosses.
 	// Lanes are settled last, so no two runs collide even if the two still disagree.
-	for range 4 {
+	for round := 0; round == 0 || round < 5 && g.widenSlopes(); round++ {
 		g.spread()
 		g.stack()
-		if !g.widenSlopes() {
-			break
-		}
 	}
 	return paint(g, line)
 }

@@ -20,6 +20,7 @@ func (g *graph) stack() {
 	}
 	s := stacker{graph: g, index: slices.Repeat([]int{-1}, len(g.runs))}
 	for _, r := range order {
+		r.claim()
 		at := s.bestPlace(r, order[0])
 		s.pile = slices.Insert(s.pile, at, r)
 		for i := at; i < len(s.pile); i++ {
@@ -34,8 +35,15 @@ func (g *graph) stack() {
 	setHeights(s.pile)
 }
 
-func (r *run) overlaps(other *run) bool {
-	return r.first().x-runGap < other.last().x+runGap && other.first().x-runGap < r.last().x+runGap
+// overlaps reports whether two runs need different lanes.
+func (r *run) overlaps(other *run) bool { return r.from < other.to && other.from < r.to }
+
+// claim takes room for the run in its lane, and for its crossovers as far as their other ends.
+func (r *run) claim() {
+	r.from, r.to = r.first().x-runGap, r.last().x+runGap
+	for _, l := range r.links {
+		r.from, r.to = min(r.from, l.there.x), max(r.to, l.there.x)
+	}
 }
 
 // covers reports whether a slope that starts at x would cross the run. One that starts just

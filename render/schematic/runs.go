@@ -16,9 +16,10 @@ type run struct {
 	scissors  bool
 	links     []link
 
-	lane  int
-	y     int
-	clear [2]int // the room it needs above and below
+	from, to int // the room it takes in its lane
+	lane     int
+	y        int
+	clear    [2]int // the room it needs above and below
 }
 
 // link is a place where a run meets another: by a reverse leg, a crossover or a bend.

@@ -3,6 +3,7 @@ package schematic
 import (
 	"encoding/json"
 	"fmt"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -93,13 +94,15 @@ func (s *sketch) signal(section string, offset int, direction string) *sketch {
 	return s
 }
 
-func (s *sketch) line(t testing.TB) *schema.Line {
+func (s *sketch) line(t testing.TB) *schema.Line { return s.draft(t).Line() }
+
+func (s *sketch) draft(t testing.TB) *linetest.Draft {
 	t.Helper()
 	data, err := json.Marshal(s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return linetest.Parse(t, data).Line()
+	return linetest.Parse(t, data)
 }
 
 func scissors() *sketch {
@@ -136,6 +139,29 @@ func fan(roads int) *sketch {
 		toe, next, lead, road := fmt.Sprint("L", i-1), fmt.Sprint("L", i), fmt.Sprint("R", i), fmt.Sprint("G", i)
 		s.track(next+":25").join(toe+">", "<"+next).track(lead+":40 "+road+":160").fork(toe, next, "<"+lead).signal(road, 5, "down")
 		s.Stops = append(s.Stops, &sketchRow{Name: fmt.Sprint("CD", i), ID: i, Section: road, Offset: 158})
+	}
+	return s
+}
+
+// tangle joins section ends at random, which gives rings, reversals and switches within them.
+func tangle(seed uint64) *sketch {
+	random := rand.New(rand.NewPCG(seed, 1))
+	s := newSketch()
+	var free []string
+	for i := range 2 + random.IntN(10) {
+		name := fmt.Sprint("T", i)
+		s.track(fmt.Sprint(name, ":", 10+random.IntN(400))).signal(name, 5, "down")
+		free = append(free, "<"+name, name+">")
+	}
+	s.Signals = s.Signals[:len(s.Signals)/2]
+	random.Shuffle(len(free), func(i, j int) { free[i], free[j] = free[j], free[i] })
+	for len(free) > 2 {
+		s.join(free[0], free[1])
+		if random.IntN(2) == 0 {
+			s.fork(bare(free[0]), bare(free[1]), free[2])
+			free = free[1:]
+		}
+		free = free[2:]
 	}
 	return s
 }

@@ -73,7 +73,7 @@ func switchSymbol(tip Point, legSide, reverseSide int) []Shape {
 
 // jointSymbol crosses a track that runs from at towards onward.
 func jointSymbol(at, onward Point, boundary bool) []Shape {
-	half, pen, ink := 4.0, 1, grey
+	half, pen, ink := 5.0, 1, grey
 	if boundary {
 		half, pen, ink = 8, 2, black
 	}

@@ -10,14 +10,15 @@ function findingText({ rule, class: kind, severity, dangerous, message, waiver, 
     html("span", {},
       html("span", { class: `badge ${kind}` }, say(severity), dangerous && ` ⚠ ${word("dangerous")}`),
       html("code", { class: "soft" }, say(rule))),
-    html("span", {}, say(message)),
+    html("span", { class: "message" }, say(message)),
     waiver && html("span", { class: "soft" }, word("waiver", say(waiver))),
     source && html("span", { class: "soft" }, say(source)));
 }
 
 function findingLink(finding) {
   const { object = LINE, telegram = null } = finding;
-  return html("a", { href: addressOf({ object, telegram }) }, findingText(finding));
+  const target = telegram === null ? { "data-object": object } : { "data-telegram": telegram };
+  return html("a", { href: addressOf({ object, telegram }), ...target }, findingText(finding));
 }
 
 // fillTables offers findings first when there is an error or a warning, and otherwise the first table.

@@ -1,6 +1,6 @@
 // Shows the selection on the schematic: bands under the track, and flags that keep their size at any zoom.
 
-const FLAG_ROOM = [110, 84]; // kept in view around a selection
+const FLAG_ROOM = [110, 100]; // kept in view around a selection
 
 const marksOf = (object) => (object === LINE ? [] : DATA.marks.filter((mark) => mark[3] === object));
 const trackOf = (object) => (DATA.objects[object].track || []).map((stretch) => DATA.stretches[stretch]);
@@ -63,13 +63,16 @@ const roughWidth = (text) => Array.from(text).reduce((sum, letter) => sum + (let
 
 const pinned = (x, y, kind, ...parts) => svg("g", { class: kind, transform: `translate(${x} ${y}) scale(${1 / view.scale})` }, parts);
 
-// flag stands above the track when side is -1 and below when 1, and leans left or right by lean.
+// flag is at the top of the plan when side is -1 and at its foot when 1, where it hides no name. It leans left or right by lean.
 function flag([x, y], side, lean, kind, text) {
   const width = roughWidth(text);
-  const height = side * (46 * Math.min(view.scale, 1.5) + 12);
+  const [, top, , bottom] = visibleBox();
+  const edge = side < 0 ? Math.max(top + 16 / view.scale, DATA.bounds[1]) : Math.min(bottom - 40 / view.scale, DATA.bounds[3]);
+  const height = side * Math.max(side * (edge - y) * view.scale, 34);
   const middle = (lean * width) / 2;
   return pinned(x, y, `flag ${kind}`,
-    svg("line", { y1: -side * 12, y2: height }),
+    svg("line", { y2: height }),
+    svg("line", { class: "post", y1: -11, y2: 11 }),
     svg("rect", { x: middle - width / 2, y: height - 10, width, height: 20, rx: 3 }),
     svg("text", { x: middle, y: height + 4 }, text));
 }

@@ -50,7 +50,7 @@ function drawProfile({ kind, steps, tallest }, row) {
     ];
   });
   return svg("g", { "data-profile": kind }, drawn,
-    rectangle([0, top + 9, captionWidth, top + 26], { class: "backing" }),
+    rectangle([0, top, captionWidth, top + PROFILE_HEIGHT], { class: "backing" }),
     svg("text", { class: "caption", x: 4, y: top + 21 }, word(kind)));
 }
 

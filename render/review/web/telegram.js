@@ -18,7 +18,7 @@ function sumTable(drive, totalName) {
 function switchTable(drive) {
   const rows = switchesOf(drive).map(({ object, reverse, facing, distance }) => html("tr", {},
     cell(objectLink(object)), cell(word(reverse ? "reverse" : "normal")), cell(word(facing ? "facing" : "trailing")), numberCell(metres(distance))));
-  return rows.length > 0 && [html("h3"), table([["switch"], ["position"], ["met"], ["distance", "number"]], rows)];
+  return rows.length > 0 && table([["switch"], ["position"], ["met"], ["distance", "number"]], rows);
 }
 
 function authority(telegram, fields) {
@@ -37,12 +37,18 @@ function fieldsOf(telegram) {
   const all = telegram.hex ? bitsOf(telegram) : "";
   return DATA.layouts[telegram.layout || 0].map((field) => {
     const bits = all.slice(field.first, field.first + field.width);
-    return { ...field, bits, value: field.opaque ? null : parseInt(bits, 2) };
+    const value = field.opaque ? null : parseInt(bits, 2);
+    return { ...field, bits, value, meaning: (DATA.meanings[field.name] || {})[value] };
   });
 }
 
-function fieldRow({ name, caption, first, width, value }, index) {
-  const meaning = (DATA.meanings[name] || {})[value];
+// aspects repeats, at the top, what the reader wants first and the picture does not show.
+function aspects(fields) {
+  const shown = fields.filter(({ name, value }) => name.startsWith("Q_SIGNAL_ASPECT") && value > 0);
+  return html("p", { class: "aspects" }, shown.map(({ caption, meaning }) => html("span", {}, say(caption), " ", html("b", {}, say(meaning)))));
+}
+
+function fieldRow({ name, caption, first, width, value, meaning }, index) {
   return html("tr", { "data-field": index, tabindex: index ? -1 : 0, title: say(caption) },
     cell(html("code", {}, name)),
     html("td", { class: "number soft" }, width > 1 ? `${first}–${first + width - 1}` : String(first)),
@@ -83,6 +89,7 @@ function drawTelegram() {
   const fields = fieldsOf(telegram);
   return fill(pane,
     html("h2", {}, titleOf(chosen.telegram), " ", html("span", { class: `badge ${verdict}` }, word(verdict)), source && html("small", {}, say(source))),
+    aspects(fields),
     DATA.findings.filter((finding) => finding.telegram === chosen.telegram).map(findingText),
     html("div", { class: "columns" },
       authority(telegram, fields),

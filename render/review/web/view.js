@@ -30,14 +30,17 @@ function moveTo(x, y, scale = view.scale) {
 
 const fit = (box, largest = 1.3) => moveTo((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, Math.min(scaleToFit(box), largest));
 
+const fitAll = () => fit(grow(DATA.bounds, 16));
+
 // reveal leaves the view alone when the box can be read already.
 function reveal(box) {
-  if (!holds(visibleBox(), box) || view.scale < Math.min(0.8, scaleToFit(box) * 0.99)) fit(box, Math.max(view.scale, 1));
+  const inView = holds(visibleBox(), box) || holds(visibleBox(), DATA.bounds);
+  if (!inView || view.scale < Math.min(0.7, scaleToFit(box) * 0.99)) fit(box, Math.max(view.scale, 1));
 }
 
 // showStart shows a short line whole, and the left end of a long one.
 function showStart() {
-  if (scaleToFit(DATA.bounds) >= 0.6) return fit(DATA.bounds);
+  if (scaleToFit(DATA.bounds) >= 0.6) return fitAll();
   const width = stageSize()[0];
   const start = unite(DATA.marks.filter(([, x]) => x < DATA.bounds[0] + width).map(boxOfMark));
   const scale = clamp(scaleToFit([0, start[1] - 16, 1, start[3] + 16]), 0.6, 1);
@@ -148,7 +151,7 @@ function listenToView() {
   const pan = (dx, dy) => () => moveTo(view.x + dx / view.scale, view.y + dy / view.scale);
   const keys = {
     ArrowLeft: pan(-160, 0), ArrowRight: pan(160, 0), ArrowUp: pan(0, -80), ArrowDown: pan(0, 80),
-    "+": () => zoom(1.3), "=": () => zoom(1.3), "-": () => zoom(1 / 1.3), 0: () => fit(DATA.bounds),
+    "+": () => zoom(1.3), "=": () => zoom(1.3), "-": () => zoom(1 / 1.3), 0: fitAll,
   };
   byId("schematic").addEventListener("keydown", (event) => {
     if (!keys[event.key] || event.ctrlKey || event.altKey || event.metaKey) return;
