@@ -54,8 +54,8 @@ func (it *item) legible() bool { return it.Usable && it.Decoded.Complete }
 
 func (it *item) counted() bool { return it.kind == schema.Red || it.kind == schema.Proceed }
 
-func (it *item) fault(r *rule.Rule, message text.Text) *finding.Finding {
-	return it.form.Add(r, it.Delivered.Where, finding.Object{}, message)
+func (it *item) fault(r *rule.Rule, message text.Text) {
+	it.form.Add(r, it.Delivered.Where, finding.Object{}, message)
 }
 
 func (it *item) read() {
@@ -206,7 +206,7 @@ func (it *item) checkValues(c *telegram.Common) {
 		it.fault(rule.TelegramDistance, text.Format("D_DIS is %s, which is over 160 km.", "D_DIS 为 %s，超过 160 km。", distanceText(c.Distance)))
 	} else if c.OverlapDistance > c.Distance {
 		it.fault(rule.TelegramDistance, text.Format("D_DIS_OVERLAP is %s, beyond the end of authority at D_DIS %s.",
-			"D_DIS_OVERLAP 为 %s，超出了 D_DIS %s 所示的移动授权终点。", distanceText(c.OverlapDistance), distanceText(c.Distance)))
+			"D_DIS_OVERLAP 为 %s，超出了 D_DIS %s所示的移动授权终点。", distanceText(c.OverlapDistance), distanceText(c.Distance)))
 	}
 }
 

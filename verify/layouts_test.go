@@ -247,7 +247,7 @@ func TestNoLayoutPanicsOrHangs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	rows, refused := junctionShipment(t).rows, 0
 	draft := linetest.Junction(t)
-	const layouts = 200
+	const layouts = 200 / thinning
 	for range layouts {
 		line := draft.Line()
 		choices := append(slices.Clone(line.Sections), nil)

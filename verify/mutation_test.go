@@ -45,7 +45,7 @@ func TestEveryBitMatters(t *testing.T) {
 				neighbours = append(neighbours, d)
 			}
 		}
-		for bit := range 830 {
+		for bit := i % thinning; bit < 830; bit += thinning {
 			against, with := &small, neighbours
 			if bit >= firstAddressBit && bit <= lastAddressBit {
 				against, with = line, others
@@ -64,7 +64,7 @@ func TestEveryBitMatters(t *testing.T) {
 		}
 	}
 	t.Logf("%d changed bits: %d errors, %d warnings; %d dropped telegrams: all errors", errors+warnings, errors, warnings, len(all))
-	if errors != 28898 || warnings != 152 {
+	if thinning == 1 && (errors != 28898 || warnings != 152) {
 		t.Error("the counts are not those in docs/verify.md")
 	}
 }

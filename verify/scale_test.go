@@ -46,7 +46,7 @@ func metro(t testing.TB, stations int) *schema.Line {
 
 // The train steered by the table and the train steered by the bits must agree.
 func TestBothTrainsAgreeOnGeneratedLayouts(t *testing.T) {
-	for seed := range 100 {
+	for seed := range 100 / thinning {
 		line := linetest.Parse(t, linegen.Random(uint64(seed)).JSON()).Line()
 		result := Telegrams(line, expectedDelivery(t, line, 0), Options{})
 		linetest.Expect(t, result.Findings)
