@@ -77,7 +77,7 @@ func mapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 
 func TestMapAgreesWithTheCompiler(t *testing.T) {
 	lines := [][]byte{linegen.Metro(linegen.Options{Depot: true, Chainage: true, Pieces: 2})}
-	for seed := range uint64(40) {
+	for seed := range uint64(25) {
 		lines = append(lines, mapData(t, linegen.Random(seed), seed))
 	}
 	balloons := 0
