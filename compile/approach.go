@@ -51,16 +51,16 @@ type sighting struct {
 	metDoubt bool
 }
 
-// sight locates a balise. On a ring it is both in rear and beyond, and the nearer of the two holds.
+// sight locates a balise.
 func (c *checker) sight(balise *schema.Balise, heading track.Heading, offset schema.Cm) sighting {
 	back, behind, doubtBehind := c.wayTo(heading.Reversed(), offset, balise.Place, unreachable)
 	on, ahead, _ := c.wayTo(heading, offset, balise.Place, behind)
 	switch {
 	case ahead == 0 && behind > 0 && on.run[0].Switch == nil:
 		// The same point, typed on the far side of a boundary.
-		return sighting{way: on.withoutRun()}
-	case ahead < behind:
-		return sighting{distance: ahead, beyond: true, metDoubt: doubtBehind && behind == unreachable && c.graph.Doubtful(heading.Section)}
+		return sighting{way: way{first: on.first, into: on.into}}
+	case ahead < behind && (behind == unreachable || goesRound(back, on)):
+		return sighting{distance: ahead, beyond: true}
 	case behind == unreachable:
 		return sighting{distance: unreachable, metDoubt: doubtBehind}
 	}
@@ -74,7 +74,13 @@ func (c *checker) sight(balise *schema.Balise, heading track.Heading, offset sch
 	return sighting{way: forward, distance: behind, metDoubt: c.inDoubt(forward.first, forward.run)}
 }
 
-func (w way) withoutRun() way { return way{first: w.first, into: w.into} }
+// goesRound reports whether a balise that is both beyond a point and in rear of it is in rear only for a train that
+// goes right round: on a ring, or back past the point and through a balloon loop. Then the nearer reading holds.
+// A balise that a train meets again on its way back from a balloon loop is simply in rear.
+func goesRound(back, on way) bool {
+	onRing := back.run.end(back.first).Reversed() == on.run.end(on.first)
+	return onRing || slices.ContainsFunc(back.run, func(s track.Step) bool { return s.To.Section == back.first.Section })
+}
 
 // signalsAlong lists the signals that govern a way, in the order met, from its start to the end of its last section.
 func (c *checker) signalsAlong(w way) []*schema.Signal {

@@ -23,14 +23,15 @@ func Read(name string, data []byte) (*Line, finding.List, error) {
 }
 
 func readDocument(name string, data []byte) (*form.Document, error) {
-	if isWorkbook(name, data) {
+	if IsWorkbook(name, data) {
 		return workbook.Read(name, data)
 	}
 	return jsonform.Read(name, data)
 }
 
-// isWorkbook also claims the spreadsheets that cannot be read, since the workbook reader says what to do about them.
-func isWorkbook(name string, data []byte) bool {
+// IsWorkbook reports whether Read takes a file for a workbook rather than JSON.
+// It also claims the spreadsheets that cannot be read, since the workbook reader says what to do about them.
+func IsWorkbook(name string, data []byte) bool {
 	extension := strings.ToLower(filepath.Ext(name))
 	return strings.HasPrefix(extension, ".xl") || extension == ".et" || extension == ".ods" ||
 		bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0"))

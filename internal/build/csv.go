@@ -52,12 +52,12 @@ func csvRow(t *compile.Telegram) []string {
 		}
 		values[4] = strings.Join(switches, " ")
 	}
-	row := []string{guard(t.Balise.Name), string(t.Kind), guard(route), guard(nextRoute), guard(overlap), strconv.Itoa(int(t.Fields.MCount))}
+	row := []string{GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap), strconv.Itoa(int(t.Fields.MCount))}
 	return append(append(row, values...), t.User.String(), t.Shaped.String())
 }
 
-// guard puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.
-func guard(name string) string {
+// GuardCell puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.
+func GuardCell(name string) string {
 	if bare := strings.TrimLeft(name, "'"); bare != "" && strings.Contains("=+-@", bare[:1]) {
 		return "'" + name
 	}

@@ -99,3 +99,11 @@ func IDs() []string {
 	}
 	return ids
 }
+
+// Source is the rule's clause, or says that it has none.
+func (r *Rule) Source() text.Text {
+	if r.Clause == "" {
+		return text.New("this tool's own rule", "本工具自定")
+	}
+	return text.Same(r.Clause)
+}

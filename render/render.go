@@ -1,0 +1,58 @@
+// Package render makes the documents of a verified build: the checklist and record sheet, the schematic
+// and the review page. One layout of the track serves them all.
+package render
+
+import (
+	"golang.org/x/sync/errgroup"
+
+	"cbtcdata/internal/build"
+	"cbtcdata/internal/change"
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/manifest"
+	"cbtcdata/internal/output"
+	"cbtcdata/render/papers"
+	"cbtcdata/render/review"
+	"cbtcdata/render/schematic"
+	"cbtcdata/schema"
+	"cbtcdata/verify"
+)
+
+// Options says what the checklist and record sheet cover. The zero value is the whole line, undated.
+type Options struct {
+	Area  string         // one interlocking area
+	Date  string         // printed as given
+	Since *change.Report // only the cases to retest, and a statement of the change
+}
+
+// Documents makes every document of a build that has no errors.
+func Documents(result *build.Result, options Options) ([]output.File, error) {
+	drawing := schematic.Lay(result.Line)
+	var files []output.File
+	var page []byte
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		files, err = papers.Documents(papers.Input{
+			Line: result.Line, Data: result.Data, Drawing: drawing, Findings: result.Findings, Manifest: result.Manifest,
+			Date: options.Date, Area: options.Area, Since: options.Since,
+		})
+		return err
+	})
+	group.Go(func() (err error) {
+		page, err = review.Page(review.Input{
+			Line: result.Line, Drawing: drawing, Readings: result.Readings, Findings: result.Findings, DataHash: result.Manifest.DataHash,
+		})
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return append(files, output.File{Name: manifest.Schematic, Data: schematic.SVG(drawing)}, output.File{Name: manifest.Review, Data: page}), nil
+}
+
+// Review makes the review page for delivered telegrams, right or wrong.
+func Review(line *schema.Line, readings []verify.Reading, findings finding.List) ([]byte, error) {
+	return review.Page(review.Input{Line: line, Drawing: schematic.Lay(line), Readings: readings, Findings: findings})
+}
+
+// RecordUntouched reports whether a record workbook is as Documents made it, with nothing filled in.
+func RecordUntouched(record []byte) bool { return papers.Untouched(record) }
