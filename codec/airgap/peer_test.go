@@ -1,25 +1,31 @@
 package airgap
 
 import (
+	"bytes"
+	"encoding/csv"
 	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"cbtcdata/internal/linegen"
 )
 
 var (
-	peerPath      = flag.String("peer", os.Getenv("CBTCDATA_PEER"), "the absolute `path` of a balise_codec program to compare with")
-	peerTelegrams = flag.Int("telegrams", 2300, "how many telegrams to shape in the comparison")
+	peerPath     = flag.String("peer", os.Getenv("CBTCDATA_PEER"), "the absolute `path` of a balise_codec program to compare with")
+	peerStations = flag.Int("stations", 30, "the size of the line in the comparison")
 )
 
 // BenchmarkPeer runs cbtcdata shape and balise_codec as whole processes on the
-// same telegrams, and compares their times and their outputs:
+// telegrams of a made-up line, and compares their times and their outputs. It
+// also times the whole compile of that line against the peer's shaping alone.
 //
 //	go test ./codec/airgap -run '^$' -bench Peer -peer /path/to/balise_codec
 func BenchmarkPeer(b *testing.B) {
@@ -27,39 +33,56 @@ func BenchmarkPeer(b *testing.B) {
 		b.Skip("give the path of balise_codec with -peer or CBTCDATA_PEER")
 	}
 	dir := b.TempDir()
-	program, input, peerOutput := filepath.Join(dir, "cbtcdata.exe"), filepath.Join(dir, "user.txt"), filepath.Join(dir, "peer.txt")
+	in := func(name string) string { return filepath.Join(dir, name) }
+	program := in("cbtcdata.exe")
 	timed(b, exec.Command("go", "build", "-o", program, "cbtcdata/cmd/cbtcdata"))
-	users := randomUsers(1, *peerTelegrams)
+	write(b, in("line.json"), linegen.Metro(linegen.Options{Stations: *peerStations}))
+	compile := []string{program, "compile", in("line.json"), "-o", in("out")}
+	timed(b, pinned(1, compile...))
+
+	table := must(csv.NewReader(bytes.NewReader(must(os.ReadFile(in("out/telegrams.csv"))))).ReadAll())
+	var users []User
 	var lines []byte
-	for _, user := range users {
-		lines = fmt.Appendln(lines, user)
+	for _, row := range table[1:] {
+		user := must(ParseUser(row[slices.Index(table[0], "user")]))
+		users, lines = append(users, user), fmt.Appendln(lines, user)
 	}
-	if err := os.WriteFile(input, lines, 0o666); err != nil {
-		b.Fatal(err)
-	}
+	write(b, in("user.txt"), lines)
 
 	for cores := 1; cores <= min(2, runtime.NumCPU()); cores++ {
 		b.Run(fmt.Sprint("cores=", cores), func(b *testing.B) {
-			// One run of ours is too short to time alone.
-			const ourRuns = 20
-			var ours, peers time.Duration
-			var shaped string
+			var peers, shaping, compiling time.Duration
 			for b.Loop() {
-				_, took := timed(b, pinned(cores, *peerPath, "-i", input, "-o", peerOutput, "-f", "hex", "-v", "0", "-m", strconv.Itoa(cores)))
-				peers += took
-				for range ourRuns {
-					shaped, took = timed(b, pinned(cores, program, "shape", input))
-					ours += took / ourRuns
-				}
+				peers += meanTime(b, 1, cores, *peerPath, "-i", in("user.txt"), "-o", in("peer.txt"), "-f", "hex", "-v", "0", "-m", strconv.Itoa(cores))
+				shaping += meanTime(b, 20, cores, program, "shape", in("user.txt"))
+				compiling += meanTime(b, 5, cores, compile...)
 			}
-			skipped := comparePeer(b, users, strings.Fields(shaped), strings.Fields(string(must(os.ReadFile(peerOutput)))))
+			ours, _ := timed(b, pinned(cores, program, "shape", in("user.txt")))
+			skipped := comparePeer(b, users, strings.Fields(ours), strings.Fields(string(must(os.ReadFile(in("peer.txt"))))))
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms-ours")
-			b.ReportMetric(peers.Seconds()*1000/float64(b.N), "ms-peer")
-			b.ReportMetric(peers.Seconds()/ours.Seconds(), "times-faster")
-			b.ReportMetric(float64(skipped), "peer-took-later-candidate")
+			b.ReportMetric(float64(len(users)), "telegrams")
+			b.ReportMetric(float64(skipped), "peer-not-lowest")
+			for name, took := range map[string]time.Duration{"peer": peers, "shape": shaping, "compile": compiling} {
+				b.ReportMetric(took.Seconds()*1000/float64(b.N), "ms-"+name)
+			}
+			b.ReportMetric(peers.Seconds()/shaping.Seconds(), "peer/shape")
+			b.ReportMetric(peers.Seconds()/compiling.Seconds(), "peer/compile")
 		})
 	}
+}
+
+func write(b *testing.B, path string, data []byte) {
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func meanTime(b *testing.B, runs, cores int, args ...string) (mean time.Duration) {
+	for range runs {
+		_, took := timed(b, pinned(cores, args...))
+		mean += took / time.Duration(runs)
+	}
+	return mean
 }
 
 // pinned confines a program to the first cores, where taskset can do so.

@@ -56,7 +56,7 @@ func TestRejectedVectorsFailForTheirReason(t *testing.T) {
 		if row[0] == "control" {
 			want = "[control inverted]" // that vector is a sound telegram, inverted
 		}
-		if got := fmt.Sprint(failed(faults)); got != want {
+		if got := fmt.Sprintf("%v", failed(faults)); got != want {
 			t.Errorf("vector %d: fails %s, want %s", i+1, got, want)
 		}
 	}

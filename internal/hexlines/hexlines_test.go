@@ -27,7 +27,7 @@ func vectors(t *testing.T) (users, shaped []string) {
 
 func TestConvertsInOrderWhateverTheLineEnds(t *testing.T) {
 	users, shaped := vectors(t)
-	for between, linesEach := range map[string]int{"\n": 1, "\r\n": 1, "\r": 1, " \n\t\n\uFEFF0x": 2} {
+	for between, linesEach := range map[string]int{"\n": 1, "\r\n": 1, "\r": 1, "\t\n \n\uFEFF0x": 2} {
 		for direction, sides := range map[Direction][2][]string{Shape: {users, shaped}, Unshape: {shaped, users}} {
 			result := direction.Convert("f", strings.ToLower(strings.Join(sides[0], between)))
 			if result.Output != strings.Join(sides[1], "\n")+"\n" {

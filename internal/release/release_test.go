@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -141,7 +142,7 @@ func unpack(t *testing.T, name string, archive []byte) (members []member) {
 	check(t, err)
 	for reader := tar.NewReader(plain); ; {
 		header, err := reader.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return members
 		}
 		check(t, err)
