@@ -28,11 +28,11 @@ func explain(path string, err error) error {
 	case errors.Is(err, fs.ErrPermission), isWriteProtected(err):
 		advice = text.New(
 			"permission is denied. Close any program that has it open, or choose a folder that you may write to.",
-			"没有写入权限。请关闭正在使用它的程序，或改用有写入权限的文件夹。")
+			"没有写入权限。请关闭正在使用它的程序，或改用有写入权限的目录。")
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 		advice = text.New(
 			"a folder on that path does not exist. Create it, or correct the path.",
-			"路径中的文件夹不存在。请先创建文件夹，或更正路径。")
+			"路径中的目录不存在。请先创建目录，或更正路径。")
 	default:
 		if errno, ok := errors.AsType[syscall.Errno](err); ok {
 			err = errno
@@ -52,7 +52,7 @@ func errIsInput(path string) error {
 func errHasOwner(path, owner string) error {
 	return text.Errorf(
 		"cannot write %s: it is open in Excel or another program. Close it there, and run again. If it is not open, delete %s beside it.",
-		"无法写入 %s：该文件已在 Excel 或其他程序中打开。请关闭后重新运行；若并未打开，请删除同一文件夹中的 %s。", path, owner)
+		"无法写入 %s：该文件已在 Excel 或其他程序中打开。请关闭后重新运行；若并未打开，请删除同一目录中的 %s。", path, owner)
 }
 
 func errReadOnly(path string) error {
@@ -64,25 +64,25 @@ func errReadOnly(path string) error {
 func errNotFile(path string) error {
 	return text.Errorf(
 		"cannot write %s: a folder or link has that name. Move it away, or write the output somewhere else.",
-		"无法写入 %s：已有同名的文件夹或链接。请将其移走，或改用其他输出位置。", path)
+		"无法写入 %s：已有同名的目录或链接。请将其移走，或改用其他输出位置。", path)
 }
 
 func errNotFolder(path string) error {
 	return text.Errorf(
 		"%s is a file, not a folder. Name a folder for the output.",
-		"%s 是文件而不是文件夹。请指定一个输出文件夹。", path)
+		"%s 是文件而不是目录。请指定一个输出目录。", path)
 }
 
 func errBadName(name string) error {
 	return text.Errorf(
 		"%q cannot be the name of a file in a build folder.",
-		"%q 不能用作输出文件夹中的文件名。", name)
+		"%q 不能用作输出目录中的文件名。", name)
 }
 
 func errBusy(dir string) error {
 	return text.Errorf(
 		"another cbtcdata is writing to %s. Wait for it to finish, or use another folder.",
-		"另一个 cbtcdata 正在写入 %s。请等待其结束，或改用其他文件夹。", dir)
+		"另一个 cbtcdata 正在写入 %s。请等待其结束，或改用其他目录。", dir)
 }
 
 func errBadJournal(work string) error {

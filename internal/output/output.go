@@ -43,11 +43,19 @@ func WriteFolder(dir string, files []File, opts Options) error {
 	return disk{}.writeFolder(dir, files, opts)
 }
 
-func (d disk) writeFolder(dir string, files []File, opts Options) (err error) {
-	names, err := affectedNames(files, opts.Stale)
-	if err != nil {
-		return err
-	}
+// Plan says what to write to a folder.
+type Plan func() ([]File, Options, error)
+
+// UpdateFolder is [WriteFolder] for files that depend on what the folder holds.
+// It calls plan with the folder locked and recovered, so that no other build
+// can come between what plan reads there and the write.
+func UpdateFolder(dir string, plan Plan) error { return disk{}.updateFolder(dir, plan) }
+
+func (d disk) writeFolder(dir string, files []File, opts Options) error {
+	return d.updateFolder(dir, func() ([]File, Options, error) { return files, opts, nil })
+}
+
+func (d disk) updateFolder(dir string, plan Plan) (err error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return errNotFolder(dir)
 	}
@@ -65,6 +73,14 @@ func (d disk) writeFolder(dir string, files []File, opts Options) (err error) {
 	}
 	defer unlock()
 	if err := f.recover(); err != nil {
+		return err
+	}
+	files, opts, err := plan()
+	if err != nil {
+		return err
+	}
+	names, err := affectedNames(files, opts.Stale)
+	if err != nil {
 		return err
 	}
 	for _, name := range names {

@@ -125,6 +125,24 @@ func TestWritersTakeTurns(t *testing.T) {
 	})
 }
 
+func TestAPlanSeesTheBuildThatItReplaces(t *testing.T) {
+	dir := plant(t, tree{"tally": ""})
+	var writers sync.WaitGroup
+	for range 8 {
+		writers.Go(func() {
+			err := UpdateFolder(dir, func() ([]File, Options, error) {
+				tally, err := os.ReadFile(filepath.Join(dir, "tally"))
+				return []File{{"tally", append(tally, '|')}}, Options{}, err
+			})
+			if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	writers.Wait()
+	wantTidy(t, dir, tree{"tally": "||||||||"})
+}
+
 func TestGivesUpOnAWriterThatNeverEnds(t *testing.T) {
 	defer func(was time.Duration) { patience = was }(patience)
 	patience = 30 * time.Millisecond
