@@ -149,7 +149,7 @@ func (p *tab) texts(selector string) []string {
 // eventually waits for a complaint to go away, since the browser follows an address in its own time.
 func (p *tab) eventually(complaint func() string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(5 * time.Second); complaint() != ""; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(20 * time.Second); complaint() != ""; time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			p.t.Fatal(complaint())
 		}

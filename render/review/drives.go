@@ -122,13 +122,11 @@ func (g *gatherer) traceLockings(r *verify.Reading) {
 	}
 }
 
-// coverUntraced shows a route or overlap that no telegram describes by the detection sections it lists.
+// coverUntraced shows a route or overlap that no telegram describes by what its row lists.
 func (g *gatherer) coverUntraced() {
 	cover := func(row schema.Row, locking schema.Locking) {
 		if o := g.object(row.Object()); len(o.Track) == 0 {
-			for _, d := range locking.Sections {
-				g.cover(o, d.Sections...)
-			}
+			g.cover(o, lockedSections(locking)...)
 		}
 	}
 	for _, r := range g.Line.Routes {
@@ -137,4 +135,22 @@ func (g *gatherer) coverUntraced() {
 	for _, o := range g.Line.Overlaps {
 		cover(o.Row, o.Locking)
 	}
+}
+
+// lockedSections are those of the listed detection sections, less the legs that the listed switches shut off.
+func lockedSections(locking schema.Locking) []*schema.Section {
+	var sections []*schema.Section
+	for _, d := range locking.Sections {
+		sections = append(sections, d.Sections...)
+	}
+	for _, entry := range locking.Switches {
+		for _, s := range entry.Switches {
+			shut := s.Reverse
+			if entry.Position == schema.Reverse {
+				shut = s.Normal
+			}
+			sections = slices.DeleteFunc(sections, func(section *schema.Section) bool { return section == shut })
+		}
+	}
+	return sections
 }

@@ -2,6 +2,7 @@ package review
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -9,12 +10,14 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"cbtcdata/codec/airgap"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
+	"cbtcdata/verify"
 )
 
 const (
@@ -215,6 +218,34 @@ func TestALongLineIsDrawnAPartAtATime(t *testing.T) {
 	p.press(kb.Enter)
 	if at := p.centre(symbols, far.Name); at[0] < 0 || at[0] > 1400 {
 		t.Errorf("%s is out of view at %v", far.Name, at)
+	}
+	p.click("#zoom-fit", "Fit")
+	p.lists(symbols)
+	p.shows("#landmarks text", line.Platforms[0].Station)
+}
+
+func TestDamagedTelegramsAndEveryObjectCanBeShown(t *testing.T) {
+	delivered := junctionTelegrams(t)
+	for i := range delivered {
+		delivered[i].User[i] ^= 0x90
+	}
+	delivered = append(delivered, verify.Delivered{User: &airgap.User{}}, verify.Delivered{Shaped: &airgap.Shaped{}})
+	in := inputOf(linetest.Junction(t).Line(), delivered)
+	p := open(t, in, "en")
+	panes := evaluate[[]string](p, `[...DATA.telegrams.map((_, telegram) => ({ telegram })), ...DATA.objects.map((_, object) => ({ object }))].map((selection) => {
+		history.replaceState(null, "", addressOf(selection));
+		follow();
+		return document.querySelector(selection.object === undefined ? "#telegram" : "#object").textContent + document.querySelector("#over").innerHTML;
+	})`)
+	for _, pane := range panes {
+		if regexp.MustCompile(`undefined|NaN|null|\[object`).MatchString(pane) {
+			t.Fatalf("the page shows %s", pane)
+		}
+	}
+	for i, r := range in.Readings {
+		if r.Usable && !slices.ContainsFunc(panes, func(pane string) bool { return strings.Contains(pane, r.User.String()) }) {
+			t.Errorf("telegram %d is not shown", i)
+		}
 	}
 }
 

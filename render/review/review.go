@@ -32,7 +32,7 @@ type Input struct {
 var web embed.FS
 
 // scripts are joined into one, in this order.
-var scripts = []string{"words.js", "data.js", "dom.js", "address.js", "shapes.js", "view.js", "overlay.js",
+var scripts = []string{"words.js", "data.js", "dom.js", "address.js", "shapes.js", "view.js", "overview.js", "overlay.js",
 	"profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
 
 // Page returns the HTML file. It holds both languages, and no file's name.

@@ -112,6 +112,18 @@ func BenchmarkPage(b *testing.B) {
 	}
 }
 
+func TestARouteWithNoTelegramIsShownByItsOwnLegs(t *testing.T) {
+	line := linetest.Junction(t).Line()
+	route := line.Routes[slices.IndexFunc(line.Routes, func(r *schema.Route) bool { return r.Name == "X01-X03" })]
+	var names []string
+	for _, s := range lockedSections(route.Locking) {
+		names = append(names, s.Name)
+	}
+	if got := strings.Join(names, " "); got != "B1 C1 C2 C3" {
+		t.Errorf("X01-X03 is shown by %s", got)
+	}
+}
+
 func TestEveryScriptIsInThePage(t *testing.T) {
 	files, err := web.ReadDir("web")
 	if err != nil {

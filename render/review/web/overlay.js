@@ -1,6 +1,6 @@
 // Shows the selection on the schematic: bands under the track, and flags that keep their size at any zoom.
 
-const FLAG_ROOM = [110, 100]; // kept in view around a selection
+const FLAG_ROOM = [130, 84]; // kept in view around a selection
 
 const marksOf = (object) => (object === LINE ? [] : DATA.marks.filter((mark) => mark[3] === object));
 const trackOf = (object) => (DATA.objects[object].track || []).map((stretch) => DATA.stretches[stretch]);
@@ -46,11 +46,11 @@ function swatch(kind) {
 function drawSelection() {
   const { found, expected } = chosenDrives();
   const track = trackOf(chosen.object);
-  const symbol = track.length ? [] : marksOf(chosen.object);
+  const symbol = track.length ? [] : marksOf(chosen.object).filter(([stamp]) => DATA.stamps[stamp].form !== "text");
   fill(byId("under"),
     expected && outline(legsOf(expected)),
     !found && !expected && band(track, "halo"),
-    symbol.length > 0 && rectangle(grow(unite(symbol.map(boxOfMark)), 3), { class: "ring", rx: 5 }),
+    symbol.length > 0 && rectangle(grow(unite(symbol.map(boxOfMark)), 4), { class: "ring", rx: 8 }),
     found && PARTS.map((kind, part) => band(legsOf(found).filter((leg) => leg.part === part), `band ${kind}`)));
   const entry = (kind, cm) => html("li", {}, swatch(kind), `${word(kind)} ${metres(cm)} m`);
   fill(byId("key"),

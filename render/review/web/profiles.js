@@ -9,6 +9,7 @@ const PROFILES = [
   tallest: steps.reduce((most, step) => Math.max(most, Math.abs(step[4])), 1),
 }));
 const PROFILE_HEIGHT = 34;
+const CAPTION_WIDTH = 76;
 
 const hasProfiles = () => PROFILES.length > 0;
 
@@ -37,12 +38,11 @@ function drawProfile({ kind, steps, tallest }, row) {
   const top = row * PROFILE_HEIGHT;
   const [width] = stageSize();
   const [base, reach] = kind === "speed" ? [top + PROFILE_HEIGHT - 1, PROFILE_HEIGHT - 6] : [top + PROFILE_HEIGHT / 2, PROFILE_HEIGHT / 2 - 3];
-  const captionWidth = roughWidth(word(kind)) - 8;
   const drawn = shownSteps(steps).map((step) => {
     const [from, to] = [step.from, step.to].map((x) => clamp((x - view.x) * view.scale + width / 2, 0, width));
     const y = base - (step.height / tallest) * reach;
-    const textFrom = Math.max(from, captionWidth);
-    const textY = kind === "speed" ? base - 3 : base + (step.height < 0 ? -4 : 12);
+    const textFrom = Math.max(from, CAPTION_WIDTH);
+    const textY = kind === "speed" ? (base - y < 14 ? y : base) - 3 : base + (step.height < 0 ? -4 : 12);
     return [
       rectangle([from, Math.min(y, base), to, Math.max(y, base)], { class: kind }),
       svg("line", { class: "edge", x1: from, x2: to, y1: y, y2: y }),
@@ -50,7 +50,7 @@ function drawProfile({ kind, steps, tallest }, row) {
     ];
   });
   return svg("g", { "data-profile": kind }, drawn,
-    rectangle([0, top, captionWidth, top + PROFILE_HEIGHT], { class: "backing" }),
+    rectangle([0, top, CAPTION_WIDTH, top + PROFILE_HEIGHT], { class: "backing" }),
     svg("text", { class: "caption", x: 4, y: top + 21 }, word(kind)));
 }
 

@@ -14,6 +14,7 @@ function boxOfPoints(points) {
 const unite = (boxes) => boxes.reduce((a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])]);
 const grow = (box, dx, dy = dx) => [box[0] - dx, box[1] - dy, box[2] + dx, box[3] + dy];
 const holds = (outer, inner) => outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
+const meets = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 const rectangle = (box, attributes) => svg("rect", { x: box[0], y: box[1], width: box[2] - box[0], height: box[3] - box[1], ...attributes });
 const pointsOfMark = ([stamp, x, y]) => DATA.stamps[stamp].points.map((n, i) => n + (i % 2 ? y : x)).join(" ");
 

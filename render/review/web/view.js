@@ -1,9 +1,10 @@
 // Pan and zoom. Only what is in or near the window is drawn, so a long line is as quick as a short one.
 
-const view = { x: 0, y: 0, scale: 1, drawn: null, detail: null, pending: false }; // x and y are at the window's centre
-const WIDEST_VIEW = 40000;
+// x and y are at the window's centre. refit repeats the last move for a new size of window, until the reader moves.
+const view = { x: 0, y: 0, scale: 1, drawn: null, detail: null, landmarks: [], pending: false, refit: null };
+const WIDEST_VIEW = 120000;
 const MAX_SCALE = 4;
-const NAMES_FROM = 0.4; // the scale below which names are left out
+const NAMES_FROM = 0.58; // below this scale only landmarks are named
 const SYMBOLS_FROM = 0.15;
 
 const stageSize = () => [byId("stage").clientWidth || 1, byId("stage").clientHeight || 1];
@@ -22,13 +23,17 @@ function scaleToFit(box) {
 function moveTo(x, y, scale = view.scale) {
   const [left, top, right, bottom] = DATA.bounds;
   view.scale = clamp(scale, Math.max(Math.min(scaleToFit(DATA.bounds) / 2, 0.5), stageSize()[0] / WIDEST_VIEW), MAX_SCALE);
+  view.refit = null;
   view.x = clamp(x, left, right);
   view.y = clamp(y, top, bottom);
   if (!view.pending) requestAnimationFrame(drawView);
   view.pending = true;
 }
 
-const fit = (box, largest = 1.3) => moveTo((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, Math.min(scaleToFit(box), largest));
+function fit(box, largest = 1.3) {
+  moveTo((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, Math.min(scaleToFit(box), largest));
+  view.refit = () => fit(box, largest);
+}
 
 const fitAll = () => fit(grow(DATA.bounds, 16));
 
@@ -40,12 +45,16 @@ function reveal(box) {
 
 // showStart shows a short line whole, and the left end of a long one.
 function showStart() {
-  if (scaleToFit(DATA.bounds) >= 0.6) return fitAll();
+  if (scaleToFit(DATA.bounds) >= 0.66) {
+    fitAll();
+    return;
+  }
   const width = stageSize()[0];
   const start = unite(DATA.marks.filter(([, x]) => x < DATA.bounds[0] + width).map(boxOfMark));
   const scale = clamp(scaleToFit([0, start[1] - 16, 1, start[3] + 16]), 0.6, 1);
   const y = (start[3] - start[1]) * scale <= stageSize()[1] ? (start[1] + start[3]) / 2 : DATA.mainLane;
   moveTo(DATA.bounds[0] + width / 2 / scale, y, scale);
+  view.refit = showStart;
 }
 
 // zoom keeps still the point that is dx and dy from the window's centre.
@@ -64,55 +73,50 @@ function drawView() {
   if (detail !== view.detail || !holds(view.drawn, box)) {
     Object.assign(view, { detail, drawn: grow(box, (box[2] - box[0]) / 2, box[3] - box[1]) });
     byId("marks").setAttribute("class", detail);
-    fill(byId("marks"), DATA.marks.filter(isWorthDrawing).map(detail === "far" ? drawMark : drawTarget));
+    const near = DATA.marks.filter(isNear);
+    fill(byId("marks"), near.filter(isWorthDrawing).map(detail === "far" ? drawMark : drawTarget));
+    view.landmarks = detail === "names" ? [] : near.filter(isLandmark);
   }
+  byId("under").classList.toggle("small", view.scale < 1);
+  drawLandmarks();
   drawFlags();
   drawProfiles();
   placeOverview(box);
 }
 
-function isWorthDrawing([stamp, x, y, object]) {
-  const { box, form } = DATA.stamps[stamp];
+function isNear([stamp, x, y]) {
+  const { box } = DATA.stamps[stamp];
   const [left, top, right, bottom] = view.drawn;
-  if (x + box[2] < left || x + box[0] > right || y + box[3] < top || y + box[1] > bottom) return false;
+  return x + box[2] >= left && x + box[0] <= right && y + box[3] >= top && y + box[1] <= bottom;
+}
+
+function isWorthDrawing([stamp, , , object]) {
   if (view.detail === "names") return true;
   const { key } = tableOf(object);
-  return form !== "text" && (view.detail === "far" ? key === "sections" : key !== "detections");
+  return DATA.stamps[stamp].form !== "text" && (view.detail === "far" ? key === "sections" : key !== "detections");
 }
 
-const shareOfLine = (x) => (x - DATA.bounds[0]) / (DATA.bounds[2] - DATA.bounds[0]);
+// A station's name is drawn as a part of its platform's section.
+const isStationName = ([, , , object, text]) => tableOf(object).key === "sections" && text !== DATA.objects[object].name;
 
-// drawOverview makes a bar for a long line, with as many stations' names as have room.
-function drawOverview() {
-  const bar = fill(byId("overview"), html("div"));
-  const width = byId("plan").clientWidth;
-  bar.hidden = DATA.bounds[2] - DATA.bounds[0] < 2 * width;
-  let taken = 0;
-  for (const station of indexes(DATA.objects).filter((i) => tableOf(i).key === "stations")) {
-    const [left, , right] = boxOfObject(station);
-    const half = nameOf(station).length * 6 + 4;
-    const x = clamp(shareOfLine((left + right) / 2) * width, half, width - half);
-    if (x - half < taken) continue;
-    taken = x + half;
-    bar.appendChild(html("span", {}, nameOf(station))).style.left = `${x}px`;
-  }
+function isLandmark(mark) {
+  if (DATA.stamps[mark[0]].form !== "text") return false;
+  return isStationName(mark) || (view.detail === "symbols" && ["signals", "switches"].includes(tableOf(mark[3]).key));
 }
 
-function placeOverview(box) {
-  const { style } = byId("overview").firstChild;
-  style.left = `${100 * shareOfLine(box[0])}%`;
-  style.width = `${100 * (shareOfLine(box[2]) - shareOfLine(box[0]))}%`;
-}
-
-function listenToOverview() {
-  const bar = byId("overview");
-  const jump = (event) => {
-    if (event.buttons !== 1) return;
-    bar.setPointerCapture(event.pointerId);
-    moveTo(DATA.bounds[0] + (event.clientX / bar.clientWidth) * (DATA.bounds[2] - DATA.bounds[0]), view.y);
-  };
-  bar.addEventListener("pointerdown", jump);
-  bar.addEventListener("pointermove", jump);
+// drawLandmarks writes at full size as many as have room, stations first.
+function drawLandmarks() {
+  const taken = [];
+  const inOrder = [...view.landmarks.filter(isStationName), ...view.landmarks.filter((mark) => !isStationName(mark))];
+  fill(byId("landmarks"), inOrder.map((mark) => {
+    const [stamp, x, ownY, object, text] = mark;
+    const y = view.detail === "far" ? DATA.bounds[1] - 12 / view.scale : ownY; // far out, a platform has no room for its name
+    const box = grow([x, y, x, y], roughWidth(say(text)) / 2 / view.scale, 8 / view.scale);
+    if (taken.some((other) => meets(box, other))) return null;
+    taken.push(box);
+    const awayFromTrack = y > (DATA.objects[object].lane || 0) ? 6 : -2;
+    return pinned(x, y, "landmark", svg("text", { y: isStationName(mark) ? 2 : awayFromTrack, fill: DATA.stamps[stamp].ink }, say(text)));
+  }));
 }
 
 function listenToPointer() {
@@ -161,7 +165,7 @@ function listenToView() {
   byId("zoom-in").addEventListener("click", keys["+"]);
   byId("zoom-out").addEventListener("click", keys["-"]);
   byId("zoom-fit").addEventListener("click", keys[0]);
-  new ResizeObserver(() => moveTo(view.x, view.y)).observe(byId("stage"));
+  new ResizeObserver(() => (view.refit ? view.refit() : moveTo(view.x, view.y))).observe(byId("stage"));
   addEventListener("resize", drawOverview);
   listenToPointer();
   listenToOverview();
