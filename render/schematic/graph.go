@@ -194,11 +194,10 @@ func (g *graph) collectNodes() {
 	for _, e := range g.edges {
 		e.left.in, e.left.out, e.right.in, e.right.out = nil, nil, nil, nil
 	}
-	note := func(n *node) *node {
+	note := func(n *node) {
 		if len(n.in)+len(n.out) == 0 {
 			g.nodes = append(g.nodes, n)
 		}
-		return n
 	}
 	for _, e := range g.edges {
 		note(e.left)
