@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"cbtcdata/codec/emap"
 	"cbtcdata/internal/charset"
@@ -44,9 +45,11 @@ func Read(name string, data []byte) (File, finding.List, error) {
 		return File{Map: data}, nil, nil
 	}
 	content, notText := charset.Decode(data)
-	if notText == nil {
-		c.readText(content)
+	if notText != nil && bytes.IndexByte(data, 0) < 0 {
+		// Another code page garbles only labels: in a telegram, a stray byte is still an error.
+		content = strings.ToValidUTF8(string(data), string(utf8.RuneError))
 	}
+	c.readText(content)
 	switch {
 	case c.sawTelegram():
 	case namedAsMap(name) && (notText != nil || len(data) < emap.LineTable.RecordSize()):

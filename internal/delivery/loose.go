@@ -2,7 +2,6 @@ package delivery
 
 import (
 	"bytes"
-	"slices"
 
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -13,14 +12,14 @@ import (
 func (s *scanner) addLoose(p piece) {
 	if n := len(s.loose); n > 0 {
 		newLine := p.at.line != s.loose[n-1].at.line
-		digits := digitCount(s.loose)
-		full := digits+len(p.digits) > shapedDigits+longWord || newLine && digits >= userDigits-longWord && ended(s.loose)
+		full := s.looseDigits+len(p.digits) > shapedDigits+longWord ||
+			newLine && s.looseHasLetter && s.looseDigits >= userDigits-longWord && ended(s.loose)
 		parted := p.link != byNewline && (newLine || p.wedge == 0 && !p.link.joins())
 		if parted || full && (newLine || len(p.digits) >= longWord || n > lookahead) {
 			s.closeLoose()
 		}
 	}
-	s.loose = append(s.loose, p)
+	s.loose, s.looseDigits, s.looseHasLetter = append(s.loose, p), s.looseDigits+len(p.digits), s.looseHasLetter || p.hasLetter
 }
 
 // ended reports whether wrapped data has come to a short line, or to the greatest length.
@@ -41,7 +40,7 @@ func digitCount(pieces []piece) int {
 // closeLoose reports the loose pieces, unless they are only labels and numbers.
 func (s *scanner) closeLoose() {
 	body := dataIn(s.loose)
-	s.loose = s.loose[:0]
+	s.loose, s.looseDigits, s.looseHasLetter = s.loose[:0], 0, false
 	if len(body) == 0 {
 		return
 	}
@@ -105,8 +104,7 @@ func dataIn(pieces []piece) []piece {
 
 // isData tells pieces of one width from a row of small numbers or short names.
 func isData(pieces []piece) bool {
-	width, digits := pieces[0].width, join(pieces)
-	hasLetter := slices.ContainsFunc(digits, func(b byte) bool { return !isDigit(b) })
+	width, digits, hasLetter := pieces[0].width, join(pieces), anyLetter(pieces)
 	switch {
 	case len(digits) >= longWord && bytes.HasPrefix(digits, userStart):
 		return hasLetter || len(digits) >= shortestData

@@ -20,6 +20,8 @@ type piece struct {
 	at     spot
 	stray  rune // a character in it that is not hex
 	wedge  rune // a character that alone parts it from the piece before
+
+	hasLetter bool
 }
 
 func (p *piece) words() int { return len(p.digits) / p.width }
@@ -34,8 +36,10 @@ type scanner struct {
 	link       link // since the last hex word
 	lineIsBare bool // the current line has had no word yet
 
-	pending []piece
-	loose   []piece
+	pending        []piece
+	loose          []piece
+	looseDigits    int
+	looseHasLetter bool
 	// afterData says that the piece before pending[0] was too long for a label.
 	afterData bool
 }
@@ -45,21 +49,23 @@ func newScanner(c *collector, place func(spot) finding.Place) *scanner {
 }
 
 const (
-	widestGroup = 32               // longer words are pieces by themselves
-	lookahead   = shapedDigits + 2 // pieces, since each has at least one digit
+	widestGroup  = 32               // longer words are pieces by themselves
+	letterWithin = 48               // pieces
+	lookahead    = shapedDigits + 2 // pieces, since each has at least one digit
 )
 
 // word takes one word; gap is the text on its line since the last one.
 func (s *scanner) word(digits string, stray rune, gap string, at spot) {
+	hasLetter := strings.ContainsFunc(digits, func(r rune) bool { return r > '9' })
 	if n := len(s.pending); n > 0 && stray == 0 {
 		last := &s.pending[n-1]
 		if s.link.inLine() && len(digits) == last.width && last.width <= widestGroup && last.stray == 0 &&
 			(last.inner == s.link || last.words() == 1) {
-			last.digits, last.inner = append(last.digits, digits...), s.link
+			last.digits, last.inner, last.hasLetter = append(last.digits, digits...), s.link, last.hasLetter || hasLetter
 			return
 		}
 	}
-	p := piece{digits: []byte(digits), width: len(digits), link: s.link, at: at, stray: stray}
+	p := piece{digits: []byte(digits), width: len(digits), link: s.link, at: at, stray: stray, hasLetter: hasLetter}
 	if !s.link.joins() && !s.lineIsBare {
 		p.wedge = wedge(gap, p.width)
 	}
@@ -114,7 +120,9 @@ func (s *scanner) settle(keep int) {
 // telegramAt returns the telegram that starts in the first piece, and how many pieces it takes.
 func (s *scanner) telegramAt(pieces []piece) (digits []byte, n int) {
 	first := &pieces[0]
-	if first.stray != 0 {
+	// Every telegram has a letter early on, so a table of numbers need not be searched.
+	near := pieces[:min(len(pieces), letterWithin)]
+	if first.stray != 0 || len(first.digits) < userDigits && !anyLetter(near) {
 		return nil, 0
 	}
 	// A label may be as wide as the groups after it: A1 90 00 7F.
@@ -140,6 +148,15 @@ func (s *scanner) telegramAt(pieces []piece) (digits []byte, n int) {
 		}
 	}
 	return nil, 0
+}
+
+func anyLetter(pieces []piece) bool {
+	for i := range pieces {
+		if pieces[i].hasLetter {
+			return true
+		}
+	}
+	return false
 }
 
 // reach returns how many joined pieces have exactly so many digits, or 0.

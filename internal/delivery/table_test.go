@@ -114,10 +114,12 @@ func TestWorkbook(t *testing.T) {
 		struck, err := f.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
 		must(t, err)
 		must(t, f.SetCellStyle("Sheet1", "C8", "C8", struck))
+		must(t, f.SetCellFormula("Sheet1", "D7", "D3"))
+		must(t, f.SetCellFormula("Sheet1", "E7", "A3"))
 	})
 	file, findings, err := Read("a.xlsx", data)
 	must(t, err)
-	linetest.Expect(t, findings, "hex-length Sheet1!C6", "hex-cell Sheet1!C7", "hex-cell Sheet1!C8")
+	linetest.Expect(t, findings, "hex-length Sheet1!C6", "hex-cell Sheet1!C7", "hex-cell Sheet1!C8", "hex-cell Sheet1!D7")
 	expectHex(t, file, user[0]+"+"+shaped[0], user[1], shaped[2], user[6])
 	for i, want := range []string{"C3", "C4", "D5", "A10"} {
 		if got := file.Telegrams[i].Where.Cell; got != want {

@@ -145,8 +145,8 @@ func (t *textReader) noteComment(comment string, at spot) {
 	}
 }
 
-// rowNumber is a label, not a comment: #12.
-var rowNumber = regexp.MustCompile(`^#\d{1,5}\b`)
+// hashLabel is a cell, not a comment: a row number such as #12, or a spreadsheet's error value.
+var hashLabel = regexp.MustCompile(`^#(\d{1,5}\b|N/A|[A-Z/0]+[!?]|#*[,;])`)
 
 // commentStart finds a comment mark at the start of a line or after a space, or returns -1.
 func commentStart(line string) int {
@@ -164,7 +164,7 @@ func commentStart(line string) int {
 func opensComment(s string) bool {
 	switch s[0] {
 	case '#':
-		return !rowNumber.MatchString(s[:min(len(s), 8)])
+		return !hashLabel.MatchString(s[:min(len(s), 16)])
 	case ';':
 		// ";a;b" is a row of a semicolon CSV whose first cell is empty.
 		rest := strings.TrimLeft(s, ";")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
 )
@@ -19,24 +20,47 @@ func (c *collector) readWorkbook(data []byte) error {
 	// One record sheet makes the whole workbook a record, in which no other cell is delivered data.
 	c.recordSheet = slices.ContainsFunc(sheets, isRecordSheet)
 	for _, sheet := range sheets {
-		t := table{scanner: newScanner(c, func(at spot) finding.Place {
-			return finding.Place{File: c.file, Sheet: sheet.Name, Cell: xlsx.Ref(at.column, at.line)}
-		})}
-		var cells []cell
-		for i := 0; i < len(sheet.Rows) && !c.gaveUp(); i++ {
-			row := &sheet.Rows[i]
-			if i > 0 && row.Number > sheet.Rows[i-1].Number+1 {
-				t.newline()
-			}
-			cells = appendRow(cells[:0], row)
-			if t.hasHeading {
-				cells = appendMergedLabels(cells, row, t.heading)
-			}
-			t.read(cells, row.Number)
-		}
-		t.flush()
+		c.readSheet(sheet)
 	}
 	return nil
+}
+
+func (c *collector) readSheet(sheet *xlsx.Sheet) {
+	t := table{scanner: newScanner(c, func(at spot) finding.Place {
+		return finding.Place{File: c.file, Sheet: sheet.Name, Cell: xlsx.Ref(at.column, at.line)}
+	})}
+	first := len(c.telegrams)
+	var cells []cell
+	for i := 0; i < len(sheet.Rows) && !c.gaveUp(); i++ {
+		row := &sheet.Rows[i]
+		if i > 0 && row.Number > sheet.Rows[i-1].Number+1 {
+			t.newline()
+		}
+		cells = appendRow(cells[:0], row)
+		if t.hasHeading {
+			cells = appendMergedLabels(cells, row, t.heading)
+		}
+		t.read(cells, row.Number)
+	}
+	t.flush()
+	if !t.hasHeading || t.heading.read > 0 {
+		t.lostValues(sheet, c.telegrams[first:])
+	}
+}
+
+// lostValues reports the formulas that failed in a column of telegrams.
+func (s *scanner) lostValues(sheet *xlsx.Sheet, telegrams []found) {
+	hexColumns := map[string]bool{}
+	for _, telegram := range telegrams {
+		hexColumns[strings.TrimRight(telegram.Where.Cell, "0123456789")] = true
+	}
+	for _, row := range sheet.Rows {
+		for _, c := range row.Cells {
+			if (c.Kind == xlsx.Error || c.Kind == xlsx.NoValue) && hexColumns[xlsx.Letters(c.Column)] {
+				s.fail(rule.HexCell, s.place(spot{c.Row, c.Column}), fromSheet(c).fault)
+			}
+		}
+	}
 }
 
 func isRecordSheet(sheet *xlsx.Sheet) bool {
@@ -75,6 +99,8 @@ func fromSheet(c xlsx.Cell) cell {
 	case c.Kind == xlsx.Number && len(whole) > hugeDigits:
 		read.huge = true
 		read.fault = becameNumber(whole[:1] + "." + whole[1:6] + "E+" + strconv.Itoa(len(whole)-1))
+	case c.Kind == xlsx.Error:
+		read.fault = text.Format("A telegram belongs here, but the cell has the error value %s.", "此处应为报文，实际为错误值 %s。", c.Text)
 	case c.Kind == xlsx.NoValue:
 		read.fault = text.New("This formula was saved without its result. Open the workbook in Excel and save it again.",
 			"该公式未保存计算结果，请用 Excel 打开工作簿后重新保存。")
