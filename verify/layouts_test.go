@@ -159,7 +159,7 @@ func TestTrailingSwitchBeforeTheRoute(t *testing.T) {
 	accepts(t, sketch(t, scissors).Set("profile", "", `{"switches_from": "route"}`), fromRoute...)
 	findings := sketched(t, fromRoute...).against(sketch(t, scissors)).Findings
 	linetest.Expect(t, findings, "telegram-convention /profile/switches_from")
-	mentions(t, findings[0], "switches_from: route", "3 of them")
+	mentions(t, findings[0], "switches_from: route", "3 of the mismatches")
 }
 
 func TestToeAtBothEnds(t *testing.T) {

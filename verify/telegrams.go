@@ -103,15 +103,13 @@ func (s *survey) try(hearings []*hearing, strays []*item, delivered int) *trial 
 	return t
 }
 
-// mendedIn counts the telegrams, wrong or missing, that have fewer errors in
-// another trial, and reports whether a danger is among what vanishes.
+// mendedIn counts the errors, missing telegrams included, that vanish in
+// another trial, and reports whether a danger is among them.
 func (t *trial) mendedIn(other *trial, opts Options) (mended int, dangerous bool) {
 	isDangerous := func(f finding.Finding) bool { return f.Dangerous }
 	for i, before := range t.findings {
 		after := other.findings[i]
-		if after.Count(rule.Error) < before.Count(rule.Error) {
-			mended++
-		}
+		mended += max(0, before.Count(rule.Error)-after.Count(rule.Error))
 		dangerous = dangerous || (slices.ContainsFunc(before, isDangerous) && !slices.ContainsFunc(after, isDangerous))
 	}
 	if !opts.Partial {
