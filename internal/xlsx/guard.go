@@ -13,9 +13,10 @@ import (
 // The limits of one workbook. Rows and cells count those that are formatted but empty.
 const (
 	MaxFileSize     = 64 << 20
-	MaxUnzippedSize = 256 << 20
+	MaxUnzippedSize = 128 << 20
 	MaxRows         = 500_000
-	MaxCells        = 8_000_000
+	MaxSheetRows    = 200_000
+	MaxCells        = 4_000_000
 
 	maxParts = 10_000
 )
@@ -129,6 +130,7 @@ func checkDirectory(parts []*zip.File) error {
 // tally counts row and cell tags as the parts are unzipped, many times faster than parsing them would.
 type tally struct {
 	rows, cells int
+	rowsBefore  int     // those of earlier parts
 	name        [4]byte // the start of the tag's name, after any prefix
 	length      int
 	inTag       bool
@@ -142,7 +144,7 @@ func (t *tally) add(part *zip.File) error {
 	defer content.Close()
 	sink := io.Discard
 	if strings.Contains(strings.ToLower(part.Name), "sheet") {
-		sink = t
+		sink, t.rowsBefore = t, t.rows
 	}
 	_, err = io.Copy(sink, content)
 	if _, isLimit := errors.AsType[*text.Error](err); err != nil && !isLimit {
@@ -171,8 +173,10 @@ func (t *tally) Write(chunk []byte) (int, error) {
 		}
 	}
 	switch {
+	case t.rows-t.rowsBefore > MaxSheetRows:
+		return 0, errLimit(MaxSheetRows, text.New("rows in one sheet", "行（单个工作表）"))
 	case t.rows > MaxRows:
-		return 0, errLimit(MaxRows, text.New("rows", "行"))
+		return 0, errLimit(MaxRows, text.New("rows in all", "行（全部工作表）"))
 	case t.cells > MaxCells:
 		return 0, errTooManyCells()
 	}

@@ -132,6 +132,7 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 	whole := withRows(t, `<row><c><v>1</v></c></row>`)
 	flipped := bytes.Clone(whole)
 	flipped[80] ^= 1
+	fullSheet := strings.Repeat("<x:row/>", xlsx.MaxSheetRows)
 	var wide strings.Builder
 	for row := 1; row <= 5000; row++ {
 		fmt.Fprintf(&wide, `<row><c r="XFD%d"><v>1</v></c></row>`, row)
@@ -160,10 +161,11 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 		"a lost style":         {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
 		"overlapping merges":   {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/>`), "overlap at S!B1"},
 		"larger than it says":  {claiming(t, 10), "damaged"},
-		"600 MB unzipped":      {claiming(t, 600<<20), "limit of 256 MB when unzipped"},
+		"600 MB unzipped":      {claiming(t, 600<<20), "limit of 128 MB when unzipped"},
 		"a large file":         {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
-		"many styled rows":     {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxRows+1)), "limit of 500000 rows"},
-		"rows of a full width": {withRows(t, wide.String()), "limit of 8000000 cells"},
+		"many styled rows":     {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxSheetRows+1)), "limit of 200000 rows"},
+		"many rows in all":     {zipped(t, nil, append([]string{"sheet1", fullSheet, "sheet2", fullSheet, "sheet3", fullSheet}, otherParts...)...), "limit of 500000 rows"},
+		"rows of a full width": {withRows(t, wide.String()), "limit of 4000000 cells"},
 	} {
 		if _, err := xlsx.Read(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)

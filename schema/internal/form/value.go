@@ -69,6 +69,9 @@ func (c *Column) parseOne(typed string) (Value, error) {
 	}
 	switch c.Kind {
 	case Text:
+		if c.Key != "note" && strings.ContainsFunc(typed, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }) {
+			return Value{}, text.Errorf("%q holds a control character. Remove it.", "%q 中含有控制字符，请删除。", typed)
+		}
 		return Value{Text: strings.ReplaceAll(typed, "\r\n", "\n")}, nil
 	case Name:
 		if c.Refers == "overlaps" && (strings.EqualFold(Fold(typed), None) || typed == "无") {

@@ -75,6 +75,7 @@ func TestParseRefuses(t *testing.T) {
 		"custom_packets.data":    {"0x", "5G", "A-B"},
 		"controllers.address_a1": {"192.0.2.1", "[::1]:80"},
 		"sections.name":          {"A\nB", strings.Repeat("A", 501)},
+		"platforms.station":      {"东站\x00"},
 		"sections.handover_zc":   {"ZC2", "up"},
 		"routes.switches":        {"(1", "1)", "((1))", "(1)/3", "1/", "[]", "[{1}]", "(1)(3)", "(1)3"},
 		"routes.sections":        {"<1", "<1>", "<>5DG", "<(1>5DG"},

@@ -64,6 +64,9 @@ func TestUnits(t *testing.T) {
 		typing("unfitting beside the value", "signals!D4", "12.5s", "unit signals!D4"),
 		formatted("in the format", "signals!D4", "1250", `0"cm"`),
 		vary("a row of units", func(b *book) { b.rows("tunnels!B1", "起点偏移量", "20000"); b.insert("tunnels", 2, "|cm") }),
+		vary("a row of units under keys that have theirs", func(b *book) { b.insert("tunnels", 2, "|m") }),
+		vary("a row of other units", func(b *book) { b.insert("tunnels", 2, "|cm") }, "unit tunnels!B1"),
+		typing("after a key that has its own", "tunnels!B1", "from_m\nm"),
 		vary("over a group", func(b *book) {
 			b.rows("tunnels!B1", "起点偏移量", "20000")
 			b.insert("tunnels", 1, "范围（cm）")

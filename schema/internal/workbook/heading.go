@@ -99,7 +99,8 @@ func (h *heading) refinedBy(last, next *xlsx.Row) bool {
 func (v *vocabulary) combine(group, member string) *field {
 	groupName, groupRemarks := splitRemarks(group)
 	name, remarks := splitRemarks(member)
-	if groupName == "" || name == "" {
+	// A unit is no part of a name: to_m over m would make to_mm.
+	if groupName == "" || name == "" || findUnit(groupName) != nil || findUnit(name) != nil {
 		return nil
 	}
 	f := v.matchName(groupName + name)

@@ -83,11 +83,14 @@ func (f *field) sameAs(other *field) bool {
 
 var bracketed = pattern(`[(\[【〔]([^()\[\]【】〔〕]*)[)\]】〕]`)
 
-// splitRemarks takes 长度（m） apart into a squeezed name and what stood in brackets.
+// splitRemarks takes 长度（m） apart into a squeezed name and what stood in brackets, or as a unit after a space.
 func splitRemarks(heading string) (name string, remarks []string) {
+	if words := strings.Fields(heading); len(words) > 1 && findUnit(words[len(words)-1]) != nil && !strings.ContainsAny(words[len(words)-1], ")）]】") {
+		heading, remarks = strings.Join(words[:len(words)-1], " "), []string{words[len(words)-1]}
+	}
 	name = squeeze(heading)
 	if !strings.ContainsAny(name, "([【〔") {
-		return name, nil
+		return name, remarks
 	}
 	for _, match := range bracketed().FindAllStringSubmatch(name, -1) {
 		remarks = append(remarks, match[1])

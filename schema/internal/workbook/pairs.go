@@ -29,7 +29,7 @@ func isOneOf(cell xlsx.Cell, words []string) bool {
 // keyColumn returns the column that holds most of a table's keys, and how many.
 func (s *source) keyColumn(table *form.Table) (column, keys int) {
 	counts := map[int]int{}
-	for _, row := range s.grid.Rows[:min(len(s.grid.Rows), 2*maxRowsAround)] {
+	for _, row := range s.grid.Rows[:min(len(s.grid.Rows), topRows)] {
 		for _, cell := range row.Cells {
 			if f := vocabularies()[table].match(cell.Text); f != nil && f.column.Key != "note" && tableNamed(cell.Text) == nil || isOneOf(cell, formatKeys) {
 				counts[cell.Column]++
@@ -242,7 +242,7 @@ func holdsValue(label string) bool { return matches(keyAndValue, label) }
 
 // holds reports whether any row of the sheet has a column's key.
 func (p *pairReader) holds(column int) bool {
-	return slices.ContainsFunc(p.grid.Rows[:min(len(p.grid.Rows), 2*maxRowsAround)], func(row xlsx.Row) bool {
+	return slices.ContainsFunc(p.grid.Rows[:min(len(p.grid.Rows), topRows)], func(row xlsx.Row) bool {
 		f := p.words.match(row.At(p.keys).Text)
 		return f != nil && f.index == column
 	})

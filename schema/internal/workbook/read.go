@@ -26,8 +26,6 @@ func Read(name string, data []byte) (*form.Document, error) {
 		case setAside(sheet.Name):
 		case table == nil:
 			others = append(others, s)
-		case len(sheet.Rows) > form.MaxRows+maxRowsAround:
-			return nil, text.Errorf("%s: the sheet %s is past the limit of %d rows.", "%s：工作表 %s 超过 %d 行的上限。", name, sheet.Name, form.MaxRows)
 		default:
 			known = true
 			s.readAs(table)
@@ -43,8 +41,8 @@ func Read(name string, data []byte) (*form.Document, error) {
 	return document, nil
 }
 
-// maxRowsAround leaves room for a full table's titles and heading.
-const maxRowsAround = 100
+// topRows is how far down a sheet titles and keys are looked for.
+const topRows = 200
 
 // source is one sheet being read.
 type source struct {

@@ -159,7 +159,7 @@ func (t *tableReader) repeatsHeading(row *xlsx.Row, cells []xlsx.Cell) bool {
 	same := func(other *xlsx.Row) bool {
 		return slices.EqualFunc(row.Cells, other.Cells, func(a, b xlsx.Cell) bool { return a.Column == b.Column && trim(a.Text) == trim(b.Text) })
 	}
-	for i := max(t.heading.start-maxRowsAround, 0); i < t.heading.end(); i++ {
+	for i := max(t.heading.start-topRows, 0); i < t.heading.end(); i++ {
 		if same(&t.grid.Rows[i]) {
 			return true
 		}
