@@ -35,7 +35,7 @@ function choose(selection) {
 function markChosen() {
   for (const link of document.querySelectorAll(".list a")) {
     const { object, telegram } = link.dataset;
-    const current = telegram ? Number(telegram) === chosen.telegram : Number(object) === chosen.object;
+    const current = telegram ? Number(telegram) === chosen.telegram : chosen.object !== LINE && Number(object) === chosen.object;
     if (current) link.setAttribute("aria-current", "true");
     else link.removeAttribute("aria-current");
   }
