@@ -1,9 +1,12 @@
 package papers
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/base32"
+	"slices"
 	"strconv"
+	"strings"
 
 	"cbtcdata/compile"
 	"cbtcdata/internal/finding"
@@ -96,6 +99,26 @@ func digest(parts []string) [sha256.Size]byte {
 	return sha256.Sum256(joined)
 }
 
+// sortNaturally puts FB2 before FB10. Items that compare equal keep their order.
+func sortNaturally[T any](items []T, name func(T) string) {
+	slices.SortStableFunc(items, func(x, y T) int {
+		a, b := name(x), name(y)
+		for a != "" && b != "" {
+			i, j := leadingDigits(a), leadingDigits(b)
+			if i == 0 || j == 0 {
+				i, j = 1, 1
+			}
+			if order := cmp.Or(i-j, strings.Compare(a[:i], b[:j])); order != 0 {
+				return order
+			}
+			a, b = a[i:], b[j:]
+		}
+		return len(a) - len(b)
+	})
+}
+
+func leadingDigits(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
+
 // both writes a phrase in Chinese and then English, on one line.
 func both(t text.Text) string { return joinLanguages(t, " ") }
 
@@ -103,8 +126,9 @@ func both(t text.Text) string { return joinLanguages(t, " ") }
 func stacked(t text.Text) string { return joinLanguages(t, "\n") }
 
 func joinLanguages(t text.Text, between string) string {
-	if t.Zh == t.En {
-		return t.Zh
+	// A list of names differs in its commas alone.
+	if t.Zh == t.En || strings.ReplaceAll(strings.ReplaceAll(t.Zh, "，", ", "), "、", ", ") == t.En {
+		return t.En
 	}
 	return t.Zh + between + t.En
 }

@@ -194,15 +194,22 @@ func (p *plan) printBalise(f *pdf.Flow, b baliseCases, placed func(page int)) {
 	if balise.LEU != "" {
 		where = append(where, "LEU: "+balise.LEU)
 	}
-	f.Lead(pdf.Para{Style: valueStyle, Text: strings.Join(where, "    ") + "\n" +
-		identityValues(first) + ", " + editionValue(first) + ", " + directionValue(first)})
+	header := identityValues(first) + ", " + editionValue(first) + ", " + directionValue(first)
+	if balise.Kind != schema.Fixed {
+		header = "\n" + header
+	}
+	f.Lead(pdf.Para{Style: valueStyle, Text: strings.Join(append(where, header), "    ")})
 	printStrip(f, p.Drawing, b)
 	f.Table(pdf.Table{
 		Widths: []float64{idWidth, 62, 81, resultWidth}, Continued: continued(balise.Name),
-		Head: head(idHeading, text.New("Telegram and set-up", "报文及设置"), expectedHeading, resultHeading),
+		Head: lowHead(caseHeading, text.New("Telegram and set-up", "报文及设置"), expectedHeading, resultHeading),
 		Rows: rowsOf(b.cases, func(c *testCase) pdf.Row {
 			what := []pdf.Para{{Text: both(c.name) + "  " + setting(c.telegram.State), Style: pdf.Strong}}
-			r := row(cell(c.id, idStyle), pdf.Cell{Paras: append(what, bilingual(c.setup, pdf.Body)...)}, expectedCell(c.expected), resultCell(c))
+			setup := c.setup
+			if balise.Kind == schema.Fixed {
+				setup = text.Same(both(setup))
+			}
+			r := row(cell(c.id, idStyle), pdf.Cell{Paras: append(what, bilingual(setup, pdf.Body)...)}, expectedCell(c.expected), resultCell(c))
 			r.Hex = shortened(c.telegram.User)
 			return r
 		}),
@@ -228,7 +235,7 @@ type indexEntry struct {
 
 func printIndex(f *pdf.Flow, index []indexEntry) {
 	const across = 4
-	slices.SortFunc(index, func(a, b indexEntry) int { return strings.Compare(a.balise, b.balise) })
+	sortNaturally(index, func(entry indexEntry) string { return entry.balise })
 	f.Table(pdf.Table{
 		Widths: slices.Repeat([]float64{34, 11}, across), Head: slices.Repeat(head(baliseHeading, text.New("Page", "页码")), across),
 		Rows: rowsOf(slices.Collect(slices.Chunk(index, across)), func(entries []indexEntry) pdf.Row {

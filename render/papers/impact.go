@@ -62,13 +62,11 @@ func (p *plan) printImpactCover(f *pdf.Flow) {
 		side(text.Same(manifest.Telegrams+" SHA-256"), func(v change.Versions) string { return halved(v.Telegrams) }),
 		side(text.Same(manifest.Map+" SHA-256"), func(v change.Versions) string { return halved(v.Map) }),
 	})})
-	if report.Same() {
-		f.Paragraphs(bilingual(text.New("The telegrams and the map are the same as before. Nothing needs reprogramming.", "报文和电子地图均无变化，无须重新写入。"), pdf.Strong)...)
+	style := pdf.Strong
+	if slices.ContainsFunc(report.Telegrams, func(t change.Telegram) bool { return t.Longer }) {
+		style = pdf.Alert
 	}
-	longer := count(report.Telegrams, func(t change.Telegram) bool { return t.Longer })
-	if longer > 0 {
-		f.Paragraphs(bilingual(text.Format("Telegrams that now give a longer authority: %d. Check those first.", "有 %d 条报文的移动授权变长，请优先核对。", longer), pdf.Alert)...)
-	}
+	f.Paragraphs(bilingual(report.Verdict(), style)...)
 	if len(report.Findings) > 0 {
 		f.Paragraphs(bilingual(text.New("There are findings on version numbers: see the last part.", "版本号存在问题，见最后一节。"), pdf.Alert)...)
 	}
@@ -77,20 +75,16 @@ func (p *plan) printImpactCover(f *pdf.Flow) {
 	if p.Area != "" {
 		retest.label = text.Format("Cases to retest in %s", "%s 须复测的用例", p.Area)
 	}
-	printFacts(f, slices.Concat([]fact{
-		{text.New("Balises to reprogram", "须重新写入的应答器"), fmt.Sprint(len(report.Balises))},
-		{text.New("LEUs to reprogram", "须重新写入的 LEU"), fmt.Sprint(len(report.LEUs))},
-		{text.New("Map records", "变更的地图记录"), fmt.Sprint(len(report.Map))},
-		{text.New("Check words", "变更的校验信息"), fmt.Sprint(len(report.CheckWords))},
-		retest, {dataHashLabel, p.Manifest.DataHash},
-	}, dated(p.Date)))
+	printFacts(f, append([]fact{retest, {dataHashLabel, p.Manifest.DataHash}}, dated(p.Date)...))
 	printSignatures(f, signOffRoles...)
+	printContents(f)
+	f.Space(4)
 	f.Paragraphs(pdf.Para{Text: stacked(notCertified), Style: pdf.Aside})
 }
 
 func (p *plan) printReprogramming(f *pdf.Flow) {
 	if len(p.Since.Balises) == 0 {
-		say(f, text.New("No balise or LEU.", "没有须重新写入的应答器或 LEU。"))
+		say(f, text.New("No balise's bits have changed.", "各应答器的报文均无变化。"))
 	} else {
 		job := func(needed bool, kind change.Kind) pdf.Cell {
 			switch {
@@ -110,7 +104,7 @@ func (p *plan) printReprogramming(f *pdf.Flow) {
 		})
 	}
 	if len(p.Since.LEUs) > 0 {
-		f.Paragraphs(pdf.Para{Text: "LEU: " + listed(p.Since.LEUs), Style: pdf.Body})
+		f.Paragraphs(pdf.Para{Text: labelled("LEUs to reprogram", "须重新写入的 LEU", listed(p.Since.LEUs)), Style: pdf.Body})
 	}
 	if len(p.Since.Map) > 0 {
 		say(f, text.New("The map has changed: load the new one on every train.", "电子地图已变更，所有列车均须更新。"))

@@ -82,7 +82,10 @@ func groupByArea(telegrams []*testCase) []areaCases {
 		byArea[area] = balises
 	}
 	var areas []areaCases
-	for _, name := range slices.Sorted(maps.Keys(byArea)) {
+	names := slices.Sorted(maps.Keys(byArea))
+	sortNaturally(names, func(name string) string { return name })
+	for _, name := range names {
+		sortNaturally(byArea[name], func(b baliseCases) string { return b.balise.Name })
 		title := text.Same(name)
 		if name == "" {
 			title = text.New("No area", "未分区")

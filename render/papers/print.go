@@ -56,6 +56,15 @@ func head(headings ...text.Text) []pdf.Cell {
 	return cells
 }
 
+// lowHead takes one line, for a table that is printed hundreds of times.
+func lowHead(headings ...text.Text) []pdf.Cell {
+	cells := make([]pdf.Cell, len(headings))
+	for i, heading := range headings {
+		cells[i] = cell(both(heading), pdf.Style{Size: 7, Bold: true})
+	}
+	return cells
+}
+
 // rowsOf makes each row only when it is laid out, so a long table takes no memory.
 func rowsOf[T any](items []T, rowOf func(T) pdf.Row) iter.Seq[pdf.Row] {
 	return func(yield func(pdf.Row) bool) {

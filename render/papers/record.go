@@ -42,7 +42,6 @@ func (p *plan) record() ([]byte, error) {
 	writeDetails(w)
 	for _, area := range p.areas {
 		name := w.addSheet(both(area.title), matrixSheet, siteSheet, papersSheet, walkSheet, indexSheet)
-		w.setUpPage(name, paperA3, "landscape")
 		x.sheets = append(x.sheets, p.writeCases(w, name, telegramColumns(), area.cases()))
 	}
 	for _, sheet := range []struct {
@@ -50,8 +49,7 @@ func (p *plan) record() ([]byte, error) {
 		cases []*testCase
 	}{{siteSheet, p.matrixCases(siteCase)}, {papersSheet, p.matrixCases(papersCase)}, {walkSheet, p.walkCases()}} {
 		if len(sheet.cases) > 0 {
-			w.setUpPage(w.addSheet(sheet.name), paperA3, "landscape")
-			x.sheets = append(x.sheets, p.writeCases(w, sheet.name, otherColumns(), sheet.cases))
+			x.sheets = append(x.sheets, p.writeCases(w, w.addSheet(sheet.name), otherColumns(), sheet.cases))
 		}
 	}
 	writeMatrix(w, x)
@@ -81,7 +79,7 @@ func (w *workbook) form(name, title string, widths []float64, write func(*sheetW
 }
 
 func (p *plan) writeCover(w *workbook, x *index) {
-	w.form(coverSheet, both(recordTitle), []float64{34, 76}, func(s *sheetWriter) {
+	w.form(coverSheet, both(recordTitle), []float64{36, 68}, func(s *sheetWriter) {
 		facts := slices.Concat(x.facts, x.profile, dated(p.Date), []fact{
 			{text.New("Record format", "记录表格式"), fmt.Sprint(recordFormat)},
 			{text.New("How to fill it in", "填写说明"), stacked(text.New(
@@ -194,6 +192,7 @@ func (p *plan) writeCases(w *workbook, name string, columns []column, cases []*t
 		}
 	}
 	w.prepareCases(name, columns, headingRow+len(cases))
+	w.setUpPage(name, paperA3, "landscape")
 	frozen := &excelize.Panes{Freeze: true, XSplit: 2, YSplit: headingRow, TopLeftCell: xlsx.Ref(3, headingRow+1), ActivePane: "bottomRight"}
 	w.fill(name, widths, headingRow+len(cases), frozen, func(s *sheetWriter) {
 		s.put(w.styles.title, p.Line.Name+"  "+name).endRow(titleHeight)

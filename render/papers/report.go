@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
@@ -253,7 +255,8 @@ func (j *judgement) printProblems(f *pdf.Flow) {
 	j.problemTable(f, problemHeading, func(o *outcome) []pdf.Para {
 		paras := []pdf.Para{{Text: o.problem, Style: pdf.Strong}}
 		for _, fault := range o.faults {
-			fault.En = strings.ToUpper(fault.En[:1]) + fault.En[1:]
+			first, size := utf8.DecodeRuneInString(fault.En)
+			fault.En = string(unicode.ToUpper(first)) + fault.En[size:]
 			paras = append(paras, bilingual(fault, pdf.Body)...)
 		}
 		return paras

@@ -173,10 +173,11 @@ func TestReport(t *testing.T) {
 
 	e = openRecord(t, signed)
 	e.set(lineSheet, "M20", farther(e.get(lineSheet, "K20")).String())
+	e.set(lineSheet, "J21", "D_DIS = 1")
 	e.do(e.DeleteSheet(papersSheet))
 	failing := report(e.save(), true)
 	expectText(t, failing, "结论：不通过", "结果填写为 OK，但读取报文与预期不符：D_DIS 为", "Sheet "+papersSheet+" was deleted")
-	expectNoText(t, failing, "结论：通过")
+	expectNoText(t, failing, "结论：通过", "[0x", "%!")
 }
 
 func TestReportRefusesWhatIsNoRecord(t *testing.T) {
@@ -240,7 +241,7 @@ func TestRecordLayout(t *testing.T) {
 	if style := must(e.GetStyle(must(e.GetCellStyle(lineSheet, "M4")))); style.NumFmt != textFormat {
 		t.Errorf("the cell to paste into has format %d", style.NumFmt)
 	}
-	if layout := must(e.GetPageLayout(lineSheet)); *layout.Orientation != "landscape" || *layout.FitToWidth != 1 {
+	if layout := must(e.GetPageLayout(lineSheet)); *layout.Orientation != "landscape" || *layout.FitToWidth != 1 || !*must(e.GetSheetProps(lineSheet)).FitToPage {
 		t.Errorf("the page layout is %+v", layout)
 	}
 	for _, sheet := range must(xlsx.Read(record)) {
@@ -260,5 +261,14 @@ func TestSheetNamesAreSafeAndUnique(t *testing.T) {
 		if got := w.addSheet(test[0], siteSheet); got != test[1] || w.err != nil {
 			t.Errorf("%q becomes %q, want %q (%v)", test[0], got, test[1], w.err)
 		}
+	}
+}
+
+func TestUntouched(t *testing.T) {
+	fresh := freshRecord(t)
+	e := openRecord(t, fresh)
+	e.set(lineSheet, "N4", "OK")
+	if !Untouched(fresh) || Untouched(e.save()) || Untouched(fresh[:len(fresh)/2]) || Untouched(nil) {
+		t.Error("only the fresh record is untouched")
 	}
 }

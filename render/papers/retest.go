@@ -22,14 +22,23 @@ func stateObject(s change.State) finding.Object {
 
 func telegramObject(t *compile.Telegram) finding.Object { return stateObject(change.StateOf(t.State)) }
 
+// lostTelegram stands for the telegrams that a balise no longer has.
+func lostTelegram(balise string) finding.Object { return finding.Object{Table: "lost", Name: balise} }
+
+// rewired stands for a balise's link to its LEU. On another LEU, the same bits are programmed anew.
+func rewired(balise string) finding.Object { return finding.Object{Table: "rewired", Name: balise} }
+
 // lineValue stands for one key of the line's own table.
 func lineValue(key string) finding.Object { return finding.Object{Table: "line", Name: key} }
 
 func touchedBy(report *change.Report) touched {
 	t := touched{objects: map[finding.Object]bool{wholeMap: len(report.Map) > 0 || report.Old.Map != report.New.Map}, places: map[string]bool{}}
 	for _, telegram := range report.Telegrams {
-		// A telegram whose counter alone has changed is still programmed anew.
-		if telegram.Kind != change.Renamed && telegram.Kind != change.Removed {
+		switch telegram.Kind {
+		case change.Renamed:
+		case change.Removed:
+			t.objects[lostTelegram(telegram.State.Balise)] = true
+		default: // one whose counter alone has changed is programmed anew too
 			t.objects[stateObject(telegram.State)] = true
 		}
 	}
@@ -54,6 +63,8 @@ func (t touched) addRow(row change.Row) {
 		switch {
 		case row.Table.En == "line":
 			t.objects[lineValue(field.Label.En)] = true
+		case row.Table.En == "balises" && field.Label.En == "leu":
+			t.objects[rewired(row.Name)] = true
 		case row.Table.En == "balises" && field.Label.En == "uses":
 			area, _, scoped := strings.Cut(row.Name, ":")
 			if !scoped {
@@ -70,7 +81,7 @@ func (t touched) addRow(row change.Row) {
 
 func (t touched) spares(c *testCase) bool {
 	if c.telegram != nil {
-		return !t.objects[telegramObject(c.telegram)]
+		return !t.objects[telegramObject(c.telegram)] && !t.objects[rewired(c.object)]
 	}
 	return !slices.ContainsFunc(c.touches, func(o finding.Object) bool { return t.objects[o] }) && (c.row == nil || !t.reaches(*c.row))
 }

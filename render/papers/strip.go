@@ -84,12 +84,39 @@ func printStrip(f *pdf.Flow, drawing *schematic.Drawing, b baliseCases) {
 			also = append(also, c.telegram.End)
 		}
 	}
-	strip := drawing.Strip(stripWidth, b.balise.Place, also...)
+	strip := bandAround(drawing.Strip(stripWidth, b.balise.Place, also...), drawing.At(b.balise.Place).Y)
 	f.Figure(mm(strip.Bounds.Height())+2*stripMargin, func(c *pdf.Canvas, corner pdf.Point) {
 		e := easel{c, strip.Bounds.Min, pdf.Point{X: corner.X + (pdf.Width-mm(strip.Bounds.Width()))/2, Y: corner.Y + stripMargin}}
 		e.mark(strip.Shapes, b.balise.Object())
 		e.paint(strip.Shapes)
 	})
+}
+
+// bandAround leaves out what a clear gap parts from the track at y, such as
+// the other running line. That saves many pages.
+func bandAround(strip *schematic.Drawing, y int) *schematic.Drawing {
+	const gap, margin = 30, 4
+	boxes := make([]schematic.Rect, len(strip.Shapes))
+	for i, s := range strip.Shapes {
+		boxes[i] = s.Box()
+	}
+	top, bottom := y, y
+	for grown := true; grown; {
+		grown = false
+		for _, box := range boxes {
+			if box.Min.Y <= bottom+gap && box.Max.Y >= top-gap && (box.Min.Y < top || box.Max.Y > bottom) {
+				top, bottom, grown = min(top, box.Min.Y), max(bottom, box.Max.Y), true
+			}
+		}
+	}
+	band := &schematic.Drawing{Bounds: strip.Bounds}
+	band.Bounds.Min.Y, band.Bounds.Max.Y = top-margin, bottom+margin
+	for i, box := range boxes {
+		if box.Min.Y >= top && box.Max.Y <= bottom {
+			band.Shapes = append(band.Shapes, strip.Shapes[i])
+		}
+	}
+	return band
 }
 
 func printLegend(f *pdf.Flow) {

@@ -53,7 +53,7 @@ func setupOf(line *schema.Line, s schema.State) text.Text {
 	case schema.Proceed:
 		return proceedSetup(s).Then(overlapSetup(line, s))
 	}
-	return text.New("No set-up: read the balise.", "无须设置，直接读取。")
+	return text.New("Just read it.", "直接读取。")
 }
 
 func proceedSetup(s schema.State) text.Text {
@@ -154,11 +154,12 @@ func aspect(field string, a telegram.Aspect) string {
 	if a == telegram.NoAspect {
 		return field + " = 0"
 	}
-	meaning := a.Text()
-	if yellow, _, _ := strings.Cut(meaning.En, ", "); a.Yellow() > 0 {
-		meaning.En = strings.TrimPrefix(meaning.En, yellow+", ") // U3 is the same in Chinese
+	// Of the English only the colour fits on the line, and U3 is the same in both.
+	colour, _, _ := strings.Cut(a.Text().En, ",")
+	if a.Yellow() > 0 {
+		colour = ""
 	}
-	return fmt.Sprintf("%s = %d  %s", field, uint32(a), both(meaning))
+	return strings.TrimSpace(fmt.Sprintf("%s = %d  %s %s", field, uint32(a), a.Text().Zh, colour))
 }
 
 func linkValues(t *compile.Telegram) string {

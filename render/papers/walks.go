@@ -74,6 +74,7 @@ func (p *plan) casesOf(w *walk) []*testCase {
 		absent.excuse = lacking(p.Area, w.lacks)
 		return []*testCase{absent}
 	}
+	sortNaturally(cases, func(c *testCase) string { return c.object })
 	return cases
 }
 
@@ -191,15 +192,24 @@ func (p *plan) authorityRows(primaries map[*schema.Signal][]*compile.Telegram) [
 		balise := telegrams[0].Balise
 		row := walkRow{
 			identity: []string{signal.Name}, area: baliseArea(balise), object: signal.Name + "\n" + balise.Name,
-			touches: []finding.Object{signal.Object(), balise.Object()},
+			touches: []finding.Object{signal.Object(), balise.Object(), lostTelegram(balise.Name)},
 		}
 		for _, t := range telegrams {
+			if t.NextRoute != nil {
+				continue // it ends where the next signal's own authority does
+			}
 			state := setting(t.State)
 			if t.Kind == schema.Red {
 				state = strings.TrimSpace("红灯 red " + state)
 			}
-			row.expected = append(row.expected, fmt.Sprintf("%s: %s; D_DIS %s", state, t.End.Describe(), schema.Cm(t.Fields.Common.Distance)))
-			row.touches = append(row.touches, telegramObject(t))
+			row.expected = append(row.expected, fmt.Sprintf("%s, D_DIS %s\n→ %s", state, schema.Cm(t.Fields.Common.Distance), t.End.Describe()))
+			row.touches = append(row.touches, telegramObject(t), t.End.Section.Object())
+			if t.Route != nil {
+				row.touches = append(row.touches, t.Route.Object())
+			}
+			if t.Overlap != nil {
+				row.touches = append(row.touches, lockedObjects(t.Overlap.Locking)...)
+			}
 		}
 		rows = append(rows, row)
 	}

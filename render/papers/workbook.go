@@ -164,12 +164,15 @@ func storable(s string) string {
 	return s
 }
 
-// setUpPage makes a sheet print one page wide. Like every setting, it must come before the sheet's rows.
+// setUpPage makes a sheet print one page wide. It must come after the
+// sheet's filter, which excelize lets undo it, and like every setting before its rows.
 func (w *workbook) setUpPage(sheet string, paper int, orientation string) {
-	const margin = 0.4 // inches
+	const side, end, footer = 0.4, 0.6, 0.3 // inches
 	w.check(w.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	w.check(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: &paper, Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}))
-	w.check(w.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(margin), Right: new(margin)}))
+	w.check(w.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{
+		Left: new(side), Right: new(side), Top: new(end), Bottom: new(end), Header: new(footer), Footer: new(footer),
+	}))
 	w.check(w.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddFooter: "&L" + w.footer + "&C&A&R&P / &N"}))
 }
 
@@ -177,6 +180,8 @@ func (w *workbook) setUpPage(sheet string, paper int, orientation string) {
 type sheetWriter struct {
 	book   *workbook
 	stream *excelize.StreamWriter
+	widths []float64
+	lines  int // that the row being written needs
 	rows   int
 	cells  []any
 }
@@ -195,7 +200,7 @@ func (w *workbook) fill(sheet string, widths []float64, rows int, frozen *exceli
 	if frozen != nil {
 		w.check(stream.SetPanes(frozen))
 	}
-	write(&sheetWriter{book: w, stream: stream})
+	write(&sheetWriter{book: w, stream: stream, widths: widths})
 	w.check(stream.Flush())
 }
 
@@ -206,14 +211,34 @@ func (s *sheetWriter) put(style int, values ...string) *sheetWriter {
 		if value != "" {
 			cell.Value = storable(value)
 		}
+		if style != s.book.styles.title && style != s.book.styles.note { // those do not wrap
+			s.lines = max(s.lines, linesOf(value, s.widths[len(s.cells)]))
+		}
 		s.cells = append(s.cells, cell)
 	}
 	return s
 }
 
-// endRow takes a height in points, or 0 to let the spreadsheet program fit it.
-func (s *sheetWriter) endRow(height float64) {
+// linesOf estimates how many lines text takes in a column, whose width counts
+// digits. Not every spreadsheet program fits rows when it opens a file.
+func linesOf(s string, width float64) int {
+	lines := 0
+	for line := range strings.SplitSeq(s, "\n") {
+		// A Chinese character is three bytes long and two digits wide.
+		digits := (len(line) + utf8.RuneCountInString(line)) / 2
+		lines += 1 + int(float64(digits)/width)
+	}
+	return lines
+}
+
+// endRow takes the least height of the row, in points.
+func (s *sheetWriter) endRow(least float64) {
+	const lineHeight, padding, tallest = 13, 4, 409
+	height := least
+	if s.lines > 0 {
+		height = min(max(least, float64(s.lines*lineHeight+padding)), tallest)
+	}
 	s.rows++
 	s.book.check(s.stream.SetRow(xlsx.Ref(1, s.rows), s.cells, excelize.RowOpts{Height: height}))
-	s.cells = s.cells[:0]
+	s.cells, s.lines = s.cells[:0], 0
 }

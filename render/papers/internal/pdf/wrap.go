@@ -31,7 +31,7 @@ func (m *metrics) lineEnd(s string, style Style, width float64) int {
 	lastGap := 0 // the end of the last whole word
 	var before rune
 	for i, r := range s {
-		if isGap(before, r) {
+		if isGap(before, r) && !isUnit(s[i:]) {
 			lastGap = i
 		}
 		if room -= m.advanceIn(r, style); room < 0 && i > 0 {
@@ -44,6 +44,12 @@ func (m *metrics) lineEnd(s string, style Style, width float64) int {
 
 func isGap(before, after rune) bool {
 	return after == ' ' || after == '（' || isClosing(before) && !isClosing(after)
+}
+
+// isUnit keeps "m" with its number.
+func isUnit(rest string) bool {
+	after, isMetre := strings.CutPrefix(rest, " m")
+	return isMetre && (after == "" || strings.IndexByte(" ),;", after[0]) >= 0)
 }
 
 func isClosing(r rune) bool { return r > unicode.MaxLatin1 && strings.ContainsRune(closingMarks, r) }
