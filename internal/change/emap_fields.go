@@ -36,6 +36,9 @@ func parts(whole value) []value {
 			token, _ := decoder.Token()
 			key, _ := token.(string)
 			label = text.New(key, mapfield.Label(key).Zh)
+			if strings.HasSuffix(key, "_cm") {
+				label.Zh += "（cm）"
+			}
 			if !whole.label.IsZero() {
 				label = text.Format("%s.%s", "%s.%s", whole.label, label)
 			}

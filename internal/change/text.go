@@ -114,9 +114,17 @@ func (v Versions) text() text.Text {
 
 // words joins the phrases that are not empty.
 func words(phrases ...text.Text) text.Text {
-	phrases = slices.DeleteFunc(phrases, text.Text.IsZero)
+	joined := join(slices.DeleteFunc(phrases, text.Text.IsZero), text.Same(" "))
+	joined.Zh = tightBrackets.Replace(joined.Zh)
+	return joined
+}
+
+// Full-width brackets carry their own space.
+var tightBrackets = strings.NewReplacer(" （", "（", " 【", "【")
+
+func join(phrases []text.Text, separator text.Text) text.Text {
 	en, zh := items(phrases, func(t text.Text) string { return t.En }), items(phrases, func(t text.Text) string { return t.Zh })
-	return text.New(strings.Join(en, " "), strings.Join(zh, " "))
+	return text.New(strings.Join(en, separator.En), strings.Join(zh, separator.Zh))
 }
 
 // Text reads "d_dis: 29.75 m → 28.75 m".
@@ -133,9 +141,8 @@ func details(kind Kind, fields []Field) []text.Text {
 	if len(fields) == 0 {
 		return nil
 	}
-	values := items(fields, func(f Field) text.Text { return text.Format("%s %s;", "%s %s；", f.Label, cmp.Or(f.New, f.Old)) })
-	all := words(values...)
-	return []text.Text{text.New(strings.TrimSuffix(all.En, ";"), strings.TrimSuffix(all.Zh, "；"))}
+	values := items(fields, func(f Field) text.Text { return words(f.Label, cmp.Or(f.New, f.Old)) })
+	return []text.Text{join(values, text.New("; ", "；"))}
 }
 
 func formerly(name text.Text) text.Text {
