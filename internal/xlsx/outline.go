@@ -18,6 +18,7 @@ type outline struct {
 	rows          []outlineRow // those with a value or a formula
 	merges        []*merge
 	hiddenColumns []span
+	calculated    bool // some formula has a result other than 0
 
 	row      outlineRow // being read
 	cell     mark
@@ -177,6 +178,7 @@ func (o *outline) content(data []byte) error {
 		return nil
 	}
 	o.cell.filled = true
+	o.calculated = o.calculated || o.cell.formula && string(data) != "0"
 	o.cell.struck = o.cell.struck || o.inStruck
 	if o.cell.stored != storedShared {
 		return nil

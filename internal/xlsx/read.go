@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -27,20 +28,35 @@ func Read(data []byte) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Each sheet keeps its own error, so that the one reported does not depend on timing.
-	errs := make([]error, len(sheets))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, sheet := range sheets {
-		group.Go(func() error {
-			errs[i] = b.readSheet(sheet, parts[i])
-			return nil
-		})
+	outlines := make([]*outline, len(sheets))
+	err = inParallel(len(sheets), func(i int) (err error) {
+		if outlines[i], err = readOutline(b.decoder(parts[i])); err != nil {
+			return errDamaged(sheets[i].Name + ": " + err.Error())
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	if err := cmp.Or(group.Wait(), cmp.Or(errs...)); err != nil {
+	b.uncalculated = b.uncalculated && !slices.ContainsFunc(outlines, func(o *outline) bool { return o.calculated })
+	if err := inParallel(len(sheets), func(i int) error { return b.readSheet(sheets[i], outlines[i]) }); err != nil {
 		return nil, err
 	}
 	return sheets, nil
+}
+
+// inParallel returns the error of the lowest index, which does not depend on timing.
+func inParallel(count int, work func(int) error) error {
+	errs := make([]error, count)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range count {
+		group.Go(func() error {
+			errs[i] = work(i)
+			return nil
+		})
+	}
+	return cmp.Or(group.Wait(), cmp.Or(errs...))
 }
 
 // Open opens a workbook to change it, with the checks and limits of Read. Take values from Read.
@@ -69,7 +85,7 @@ type book struct {
 	file         *excelize.File
 	styles       []style
 	date1904     bool
-	uncalculated bool // saved by a program that leaves formulas for Excel to work out
+	uncalculated bool // it asks Excel to calculate on opening, and no formula has a result other than 0
 }
 
 type style struct {

@@ -12,12 +12,8 @@ import (
 // excelize gives each row as a slice up to its last value, so a value far to the right costs the whole width.
 const maxWidthInAll = 8 * MaxCells
 
-func (b *book) readSheet(sheet *Sheet, part string) (err error) {
+func (b *book) readSheet(sheet *Sheet, o *outline) (err error) {
 	defer recoverDamage(&err)
-	o, err := readOutline(b.decoder(part))
-	if err != nil {
-		return errDamaged(sheet.Name + ": " + err.Error())
-	}
 	width := 0
 	for _, row := range o.rows {
 		width += int(row.cells[len(row.cells)-1].column)
@@ -99,7 +95,7 @@ func (b *book) classify(cell *Cell, m mark) bool {
 }
 
 // lacksResult knows the ways in which programs that do not calculate leave a
-// formula: with no value, with an empty number, or with 0 and a request to calculate on opening.
+// formula: with no value, with an empty number, or with 0 in all of them.
 func (b *book) lacksResult(m mark, raw string) bool {
 	emptyText := m.hasResult && m.stored == storedText
 	return m.formula && (!m.filled && !emptyText || b.uncalculated && raw == "0")

@@ -44,6 +44,11 @@ func TestSpellings(t *testing.T) {
 		stored("a formula's text", "signals!A3", `<c r="%s" t="str"><f>"X"&amp;2</f><v>X2</v></c>`),
 		stored("a formula's empty text", "signals!C2", `<c r="%s" t="str"><f>""</f><v></v></c>`),
 		stored("inline text", "signals!A3", `<c r="%s" t="inlineStr"><is><r><t>X</t></r><r><rPr><strike val="0"/></rPr><t>2</t></r></is></c>`),
+		vary("a formula whose result is 0", func(b *book) {
+			b.must(b.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+			b.raw("signals!D4", `<c r="%s"><f>25/2</f><v>12.5</v></c>`)
+			b.raw("routes!G3", `<c r="%s" t="b"><f>1=2</f><v>0</v></c>`)
+		}),
 		typing("无 where blank means yes", "routes!G2", "无", "cell-doubtful routes!G2"),
 	)
 }
@@ -77,6 +82,15 @@ func TestUnits(t *testing.T) {
 			b.rows("tunnels!B1", "起点偏移量")
 			b.rows("tunnels!A5", "注：本表尺寸以毫米计。")
 		}, "not-read tunnels!A5", "unit tunnels!B1"),
+		vary("in a column of its own", func(b *book) { b.rows("tunnels!B1", "起点偏移量|单位", "20000|cm") }, "not-read tunnels!C1", "unit tunnels!B1"),
+		vary("chainage in km, only in a title", func(b *book) {
+			b.rows("signals!F2", "12.3456")
+			b.insert("signals", 1, "里程单位为公里", "")
+		}, "unit signals!F3"),
+		vary("of another column", func(b *book) {
+			b.rows("tunnels!B1", "起点偏移量|终点偏移量|净空（mm）")
+			b.insert("tunnels", 2, "||cm")
+		}, "not-read tunnels!D1"),
 		vary("per cent", func(b *book) { b.rows("gradients!B1", "坡度（%）", "-0.35") }),
 		vary("formatted as per cent", func(b *book) { b.rows("gradients!B1", "坡度"); b.formatted("gradients!B2", "-0.0035", "0.00%") }),
 		formatted("per cent under per mille", "gradients!B2", "-0.035", "0.0%", "unit gradients!B2"),

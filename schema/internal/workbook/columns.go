@@ -87,6 +87,9 @@ func (t *tableReader) collectStrays(from *xlsx.Row, row *form.Row) {
 	for _, cell := range from.Cells {
 		if s := t.strays[cell.Column]; s != nil && !isNone(trim(cell.Text)) {
 			s.cells, s.rows = append(s.cells, cell), append(s.rows, row)
+			if isOneOf(s.heading, unitHeadings) {
+				t.remarks = append(t.remarks, cell)
+			}
 		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"cbtcdata/internal/xlsx"
-	"cbtcdata/schema/internal/form"
 )
 
 // heading is the rows that name a table's columns.
@@ -194,7 +193,7 @@ func (h *heading) name(upper, cell xlsx.Cell, column int) *field {
 	// 位置（cm） gives its unit to the quantities beneath it.
 	if again := h.words.match(upper.Text); again != nil && again.column == alone.column && upper.Column == column && tableNamed(upper.Text) == nil {
 		h.words.heed(alone, upper.Text)
-	} else if _, remarks := splitRemarks(upper.Text); certain && alone.own != nil && alone.unit == nil && alone.column.Kind != form.Chainage {
+	} else if _, remarks := splitRemarks(upper.Text); certain && alone.own != nil && alone.unit == nil {
 		for _, remark := range append(remarks, upper.Text) {
 			if u := findUnit(remark); u != nil && u.quantity == alone.own.quantity {
 				alone.takeUnit(u)

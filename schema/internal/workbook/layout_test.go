@@ -26,7 +26,7 @@ func TestSheets(t *testing.T) {
 			b.rows("修订记录!A1", "序号|版本|日期|名称|说明", "1|A|2026-01-05|初版|无")
 			b.rows("目录!A1", "轨道区段", "道岔", "信号机")
 			b.rows("车站!A1", "编号|名称", "1|东站")
-			b.rows("notes!A1", "Read me")
+			b.rows("notes!A1", "Rev|From|To", "B|A|B")
 			b.must(b.MoveSheet("封面", "line"))
 		}, "not-read 封面", "not-read 修订记录", "not-read 目录", "not-read 车站", "not-read notes"),
 		vary("two sheets for a table", func(b *book) { b.rows("隧道!A1", "轨道区段", "C") }, "duplicate-key 隧道"),

@@ -103,7 +103,7 @@ func (p *pairReader) readHeading(row *xlsx.Row) bool {
 		p.keys = keys
 	}
 	p.values, p.units = values, find(unitHeadings)
-	p.remarks = append(p.remarks, row.Cells...)
+	p.remarks = append(p.remarks, row.Cells...) // 值（cm）
 	for _, cell := range row.Cells {
 		p.informative[cell.Column] = matches(informativeHeading, cell.Text)
 		if cell.Column != values && isOneOf(cell, valueHeadings[:5]) {
@@ -205,7 +205,9 @@ func (p *pairReader) checkFormat(value xlsx.Cell) {
 // judgeUnknown reports a row whose key is none of the table's. Every key of the profile has a
 // default that would silently take its place, so there any unknown key with a value is an error.
 func (p *pairReader) judgeUnknown(row *xlsx.Row, key, value xlsx.Cell) {
-	p.remarks = append(p.remarks, row.Cells...)
+	if len(row.Cells) == 1 || isLabel(key.Text) {
+		p.remarks = append(p.remarks, row.Cells...)
+	}
 	table, label, valued := p.sheet.Table, trim(key.Text), !isNone(trim(value.Text))
 	meant, like := p.words.meant(label, p.holds)
 	sibling := form.Line

@@ -16,7 +16,6 @@ var (
 		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed)(by|off)?|author|designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|$)`)
 	remarkLabel = pattern(`^((注|附注|备注|说明|注释|单位|notes?|remarks?|units?|source)\d{0,2}(:|$)|\(?(以下空白|以下无正文|续表|续上表|接上页|完)\)?$|第\d+页|共\d+页|page\d+(of|/|$))`)
 	totalLabel  = pattern(`^(合计|总计|小计|共计|total|subtotal|sum):?$`)
-	unitRemark  = pattern(`(?:单位(?:均)?[:为是]?|units?:|以|\bin |\()\s*(厘米|毫米|千米|公里|毫秒|分钟|%|(?:cm/s|m/s|cm|mm|km|ms|min)\b)(/?)`)
 )
 
 func pattern(expression string) func() *regexp.Regexp {
@@ -78,15 +77,4 @@ func isTotal(cells []xlsx.Cell) bool {
 	return matches(totalLabel, cells[0].Text) && !slices.ContainsFunc(cells[1:], func(c xlsx.Cell) bool {
 		return c.Kind == xlsx.Text && !numberAndUnit().MatchString(trim(c.Text)) && !isNone(trim(c.Text))
 	})
-}
-
-// statedUnits returns the units that a title or remark lays down, as in 单位：cm.
-func statedUnits(typed string) []*unit {
-	var stated []*unit
-	for _, match := range unitRemark().FindAllStringSubmatch(strings.ToLower(form.Fold(typed)), -1) {
-		if u := findUnit(match[1]); u != nil && match[2] == "" {
-			stated = append(stated, u)
-		}
-	}
-	return stated
 }

@@ -8,9 +8,9 @@ import (
 	"cbtcdata/schema/internal/form"
 )
 
-// Heading is a column's heading as it is written: its key, or its Chinese name and unit.
-func Heading(c *form.Column) text.Text {
-	if unit := Unit(c); unit != "" {
+// headingOf is a column's heading as it is written: its key, or its Chinese name and unit.
+func headingOf(c *form.Column) text.Text {
+	if unit := unitSymbol(c); unit != "" {
 		return text.New(c.Key, c.Zh+"（"+unit+"）")
 	}
 	return c.Label()

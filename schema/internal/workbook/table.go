@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
@@ -38,9 +37,7 @@ func (s *source) readTable() {
 	for i := range s.grid.Rows[:t.heading.start] {
 		t.readTitle(&s.grid.Rows[i])
 	}
-	for i := range t.heading.rows {
-		t.remarks = append(t.remarks, t.heading.rows[i].Cells...)
-	}
+	t.noteGroups()
 	for i := t.heading.end(); i < len(s.grid.Rows); i++ {
 		if !t.readRow(&s.grid.Rows[i]) {
 			break
@@ -49,6 +46,17 @@ func (s *source) readTable() {
 	t.hidden.report(s)
 	t.judgeStrays()
 	t.checkColumns()
+}
+
+// noteGroups keeps the cells of the heading that stand over others, since they may state a unit for several.
+func (t *tableReader) noteGroups() {
+	for _, row := range t.heading.rows {
+		for _, cell := range row.Cells {
+			if below := t.heading.stack(cell.Column); len(below) > 1 && cell.Row == below[0].Row && findUnit(below[1].Text) == nil {
+				t.remarks = append(t.remarks, cell)
+			}
+		}
+	}
 }
 
 // checkHeadless lets a sheet with no heading pass only if it says no more than its title, or 无.
@@ -262,24 +270,5 @@ func (t *tableReader) checkColumns() {
 		}
 		t.warnOfHiddenColumn(xlsx.Cell{Row: c.heading.Row, Column: c.number}, c.column.Label())
 		t.checkStatedUnit(c.field, c.heading, t.remarks)
-	}
-}
-
-// checkStatedUnit refuses a quantity with no unit of its own where a remark lays down another than the default.
-func (s *source) checkStatedUnit(f *field, key xlsx.Cell, remarks []xlsx.Cell) {
-	if f.own == nil || f.unit != nil || f.column.Kind == form.Chainage {
-		return
-	}
-	for _, remark := range remarks {
-		if vocabularies()[s.sheet.Table].match(remark.Text) != nil && tableNamed(bracketed().ReplaceAllString(squeeze(remark.Text), "")) == nil {
-			continue
-		}
-		for _, u := range statedUnits(remark.Text) {
-			if u.quantity == f.own.quantity && u != f.own {
-				s.report(rule.Unit, key, text.Format("%s speaks of %s, but this heading gives no unit and would be read in %s. Add the unit in brackets.",
-					"%s 中提到单位 %s，而此表头未注明单位，将按 %s 读取。请在表头后用括号注明单位。", remark.Ref(), u.symbol(), f.own.symbol())).Related = []finding.Place{s.at(remark)}
-				return
-			}
-		}
 	}
 }

@@ -80,8 +80,8 @@ func unitOf(c *form.Column) (own *unit, stem string) {
 	return nil, c.Key
 }
 
-// Unit is the symbol of the unit that a column's heading shows, or empty.
-func Unit(c *form.Column) string {
+// unitSymbol is the symbol of the unit that a column's heading shows, or empty.
+func unitSymbol(c *form.Column) string {
 	if own, _ := unitOf(c); own != nil && c.Kind != form.Chainage {
 		return own.symbol()
 	}

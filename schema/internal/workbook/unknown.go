@@ -73,6 +73,9 @@ func (s *source) countHeadings(table *form.Table) (keys int, convincing bool) {
 			telling++
 		}
 	}
+	if section := table.Column("section"); section != nil && !given(section) && (table.Column("track") == nil || !given(table.Column("track"))) {
+		lacking++
+	}
 	if telling == 0 {
 		return 0, false
 	}

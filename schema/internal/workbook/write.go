@@ -120,7 +120,7 @@ func (w *writer) table(sheet *form.Sheet) {
 		}
 		w.note(name, xlsx.Ref(i+1, 1), note.In(w.lang))
 		w.dropDown(name, c, xlsx.Ref(i+1, 2)+":"+xlsx.Ref(i+1, form.MaxRows+1))
-		row[i] = excelize.Cell{Value: Heading(c).In(w.lang), StyleID: w.headingStyles[c.Need]}
+		row[i] = excelize.Cell{Value: headingOf(c).In(w.lang), StyleID: w.headingStyles[c.Need]}
 		layout[i] = columnLayout{width: w.width(sheet, i), style: w.styleOf(c)}
 	}
 	stream := w.stream(name, len(sheet.Rows)+1, layout, 1)
@@ -175,7 +175,7 @@ func (w *writer) pairs(sheet *form.Sheet) {
 	for i, c := range table.Columns {
 		w.note(name, xlsx.Ref(1, firstRow+i), help(c).In(w.lang))
 		w.dropDown(name, c, xlsx.Ref(2, firstRow+i))
-		rows = append(rows, cells{key(Heading(c), c.Need), w.cell(c, &values[i]), helpCell(help(c))})
+		rows = append(rows, cells{key(headingOf(c), c.Need), w.cell(c, &values[i]), helpCell(help(c))})
 	}
 	if table == form.Line {
 		rows = append(rows, cells{key(text.New("format", "格式版本"), form.Optional), excelize.Cell{Value: form.FormatVersion, StyleID: w.numberStyle},
@@ -205,7 +205,7 @@ func displayWidth(s string) int {
 func (w *writer) width(sheet *form.Sheet, column int) int {
 	const margin, most = 3, 50
 	c := sheet.Table.Columns[column]
-	width := max(displayWidth(Heading(c).In(w.lang)), 8)
+	width := max(displayWidth(headingOf(c).In(w.lang)), 8)
 	switch {
 	case c.List || c.Kind == form.Text || c.Kind == form.Address || c.Kind == form.Hex:
 		width = max(width, 18)
@@ -246,7 +246,7 @@ func (w *writer) dropDown(sheet string, c *form.Column, cells string) {
 	case len(words) > 0:
 		w.keep(list.SetDropList(words))
 		if !c.List {
-			list.SetError(excelize.DataValidationErrorStyleWarning, Heading(c).In(w.lang), text.New("Choose a value from the list.", "请从下拉列表中选择。").In(w.lang))
+			list.SetError(excelize.DataValidationErrorStyleWarning, headingOf(c).In(w.lang), text.New("Choose a value from the list.", "请从下拉列表中选择。").In(w.lang))
 		}
 	case c.Refers != "" && !c.List:
 		table := form.TableByKey(c.Refers)
