@@ -301,6 +301,7 @@ func TestKindOfFile(t *testing.T) {
 		{"a.txt", "", "no telegram"},
 		{"a.csv", "balise,kind,route,next_route,overlap,user\n", "no telegram"},
 		{"line.json", string(linetest.Junction(t).JSON()), "no telegram"},
+		{"speeds.csv", strings.Repeat("A2,60\nB1,35\n", 10), "no telegram"},
 		{"a.txt", "# " + u, "outside its comments"},
 		{"a.dat", strings.Repeat("\x00\xFF\x80", 99), "neither a map nor a telegram file"},
 		{"emap.bin", strings.Repeat("\x00\xFF\x80", 99), "not an onboard map"},

@@ -2,6 +2,7 @@ package delivery
 
 import (
 	"bytes"
+	"slices"
 
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -111,7 +112,9 @@ func isData(pieces []piece) bool {
 	case width >= longWord:
 		return hasLetter || len(digits) >= 2*shortestData
 	}
-	return hasLetter && len(digits) >= 2*shortestData
+	// A column or two of short names, such as B1 and C2, is data only at a telegram's length.
+	inRows := slices.ContainsFunc(pieces, func(p piece) bool { return len(p.digits) >= longWord })
+	return hasLetter && (inRows && len(digits) >= 2*shortestData || len(digits) >= userDigits/2)
 }
 
 // strayIn finds the first character that is not hex, and counts the digits before it.
