@@ -86,6 +86,8 @@ func TestWhatIsNotData(t *testing.T) {
 	}{
 		"row order":          {manifest.Telegrams, bytes.Join(lines, nil)},
 		"line ends and mark": {manifest.Telegrams, append([]byte("\ufeff"), bytes.ReplaceAll(table, []byte("\n"), []byte("\r\n"))...)},
+		"an empty row":       {manifest.Telegrams, append(slices.Clone(table), ",,,,,,,,,,,,\n"...)},
+		"spaces":             {manifest.Telegrams, replaced(t, table, "FB01,fixed", "FB01 , fixed")},
 		"lower case":         {manifest.Telegrams, replaced(t, table, user, strings.ToLower(user))},
 		"a decoded column":   {manifest.Telegrams, replaced(t, table, ",2975,", ",2976,")},
 		"the manifest":       {manifest.Name, []byte(`{"format": 1, "tool_version": "0.0.1", "files": {}}`)},

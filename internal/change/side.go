@@ -80,7 +80,10 @@ func readTelegrams(path string, data []byte) ([]stored, error) {
 		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
 			return nil, damaged(text.Errorf("line %d is not a whole row", "第 %d 行不完整", malformed.StartLine))
 		}
-		cell := func(i int) string { return row[at[i]] }
+		if !slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) {
+			continue // a spreadsheet leaves rows of commas behind
+		}
+		cell := func(i int) string { return strings.TrimSpace(row[at[i]]) }
 		name := func(i int) string { return unguard(cell(i)) }
 		state := State{Balise: name(0), Kind: schema.TelegramKind(cell(1)), Route: name(2), NextRoute: name(3), Overlap: name(4)}
 		telegrams = append(telegrams, stored{State: state, user: strings.ToUpper(cell(5)), shaped: strings.ToUpper(cell(6))})

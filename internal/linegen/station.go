@@ -167,7 +167,7 @@ func (m *metro) fork(toe heading, normalLength, reverseLength cm) (t *turnout, n
 }
 
 // merge adds a trailing switch and its toe, in the normal leg's detection section.
-func (m *metro) merge(normal, reverse heading, toeLength cm) (*turnout, heading) {
+func (m *metro) merge(normal, reverse heading) (*turnout, heading) {
 	toe := m.beyond(normal, toeLength, normal.section.detection)
 	return m.turnout(toe.turned(), normal, reverse), toe
 }

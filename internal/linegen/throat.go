@@ -23,7 +23,7 @@ func (m *metro) overrun(p pair) pair {
 func (m *metro) crossover(p pair) pair {
 	near, arriving, half := m.fork(m.extendAlone(p.arriving, toeLength), crossLength+toeLength, diagonal)
 	straight := m.extendAlone(p.leaving, toeLength+crossLength)
-	far, leaving := m.merge(straight, m.extend(half, diagonal, straight.section.detection), toeLength)
+	far, leaving := m.merge(straight, m.extend(half, diagonal, straight.section.detection))
 	couple(near, far)
 	return pair{arriving, leaving}
 }
@@ -32,8 +32,8 @@ func (m *metro) crossover(p pair) pair {
 func (m *metro) scissors(p pair) pair {
 	nearA, straightA, halfA := m.fork(m.extendAlone(p.arriving, toeLength), crossLength, diagonal)
 	nearL, straightL, halfL := m.fork(m.extendAlone(p.leaving, toeLength), crossLength, diagonal)
-	farL, leaving := m.merge(straightL, m.extend(halfA, diagonal, straightL.section.detection), toeLength)
-	farA, arriving := m.merge(straightA, m.extend(halfL, diagonal, straightA.section.detection), toeLength)
+	farL, leaving := m.merge(straightL, m.extend(halfA, diagonal, straightL.section.detection))
+	farA, arriving := m.merge(straightA, m.extend(halfL, diagonal, straightA.section.detection))
 	couple(nearA, farL)
 	couple(nearL, farA)
 	nearA.flank, farL.flank, nearL.flank, farA.flank = nearL, nearL, nearA, nearA
@@ -62,7 +62,7 @@ func (m *metro) pocket(p pair) pair {
 	fromArriving, arriving, legA := m.fork(m.extendAlone(p.arriving, toeLength), crossLength, diagonal)
 	fromLeaving, leaving, legL := m.fork(m.extendAlone(p.leaving, toeLength), crossLength, diagonal)
 	normal := m.extendAlone(legL, diagonal)
-	inner, toe := m.merge(normal, m.extend(legA, diagonal, normal.section.detection), toeLength)
+	inner, toe := m.merge(normal, m.extend(legA, diagonal, normal.section.detection))
 	m.siding(toe)
 	fromArriving.flank, fromLeaving.flank = fromLeaving, fromArriving
 	fromArriving.fouling, fromLeaving.fouling = &setting{inner, true}, &setting{inner, false}
