@@ -145,7 +145,7 @@ func declare(t Table, groups ...[]*Column) *Table {
 	return &t
 }
 
-// MaxDistance, in cm, is the most that the map's 4-byte fields hold besides their filler.
+// MaxDistance is the most, in cm, that the map's 4-byte fields hold besides their filler.
 const MaxDistance = math.MaxUint32 - 1
 
 func columns(list ...*Column) []*Column { return list }

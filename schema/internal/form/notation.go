@@ -79,7 +79,7 @@ func ParseSwitch(typed string) (SwitchNotation, error) {
 
 	members := strings.Split(rest, "/")
 	reversedMembers := 0
-	wellFormed := balanced(rest) && !(n.Reverse && reverseInside)
+	wellFormed := balanced(rest) && (!n.Reverse || !reverseInside)
 	n.Reverse = n.Reverse || reverseInside
 	for i, member := range members {
 		bare, reversed := unwrap(strings.TrimSpace(member), '(', ')')

@@ -66,7 +66,9 @@ func (f *field) entries(cell xlsx.Cell) ([]string, *refusal) {
 	}
 	typed := trim(cell.Text)
 	switch {
-	case isNone(typed) && !(f.column.Refers == "overlaps" && typed == "无"):
+	case typed == "无" && f.column.Refers == "overlaps":
+		return []string{form.None}, nil
+	case isNone(typed):
 		return nil, nil
 	case f.column.Kind == form.Text && quotesNone(typed):
 		typed, _ = unquote(typed)

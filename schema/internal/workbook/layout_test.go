@@ -176,7 +176,7 @@ func TestKeysAndValues(t *testing.T) {
 		profile("two columns of values", []string{"key|value|值", "m_mcount|255|1"}, "duplicate-key profile!C1"),
 		typing("sign-off", "profile!A4", "编制：|甲|审核：|乙"),
 		typing("another fact about the line", "line!A5", "业主|地铁公司", "not-read line!A5"),
-		typing("a misspelt key", "line!A5", "map_verison|'1.0.2", "unknown-key line!A5"),
+		typing("a misspelt key", "line!A5", "map_vresion|'1.0.2", "unknown-key line!A5"),
 		typing("a version under another name", "line!A5", "数据版次|'1.0.2", "unknown-key line!A5"),
 		typing("a key of the profile", "line!A5", "q_dir|both", "unknown-key line!A5"),
 		typing("a bad value", "line!B1", "seven", "bad-value line!B1"),
