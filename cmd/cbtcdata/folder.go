@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,41 +17,48 @@ import (
 
 // writeBuild replaces the build in a folder, so that nothing in it is left describing other data and nothing
 // that a user typed is lost. It returns a remark for each file of the user's that it set aside.
-func writeBuild(dir string, files []output.File, result *build.Result, inputs ...string) ([]text.Text, error) {
-	if err := output.Recover(dir); err != nil {
-		return nil, err
+func writeBuild(dir string, files []output.File, result *build.Result, inputs ...string) (remarks []text.Text, err error) {
+	writes := func(name string) bool {
+		return slices.ContainsFunc(files, func(f output.File) bool { return f.Name == name })
 	}
-	previous := previousManifest(dir)
-	writes := func(name string) bool { return slices.ContainsFunc(files, func(f output.File) bool { return f.Name == name }) }
-	if previous != nil && previous.DataHash != result.Manifest.DataHash && !writes(manifest.Name) {
-		return nil, text.Errorf("%s holds a build of other data, which these documents would not match. Use build, or another folder.",
-			"%s 中已有另一份数据，与本次生成的文档不符。请改用 build 命令，或换一个目录。", dir)
-	}
-
-	var stale []string
-	if previous != nil && writes(manifest.Name) {
-		sameLine := previous.Files[manifest.Line] == result.Manifest.Files[manifest.Line]
-		for _, name := range append([]string{manifest.Map, manifest.MapJSON}, manifest.Documents...) {
-			wasOurs := previous.Files[name] != "" || slices.Contains(manifest.Documents, name)
-			if wasOurs && !writes(name) && (!sameLine || writes(manifest.Checklist)) {
-				stale = append(stale, name)
+	// What the folder holds is judged under its lock, or another build could come in between.
+	err = output.UpdateFolder(dir, func() ([]output.File, output.Options, error) {
+		options := output.Options{Inputs: slices.DeleteFunc(inputs, func(path string) bool { return path == "" })}
+		previous := previousManifest(dir)
+		if previous != nil && !writes(manifest.Name) && previous.DataHash != result.Manifest.DataHash {
+			return nil, options, text.Errorf("%s holds a build of other data, which these documents would not match. Use build, or another folder.",
+				"%s 中已有另一份数据，与本次生成的文档不符。请改用 build 命令，或换一个目录。", dir)
+		}
+		if previous != nil && writes(manifest.Name) {
+			options.Stale = staleFiles(previous, result.Manifest, writes)
+		}
+		var kept []output.File
+		for _, name := range []string{manifest.Record, manifest.Line} {
+			old, err := os.ReadFile(filepath.Join(dir, name))
+			if err == nil && (writes(name) || slices.Contains(options.Stale, name)) && !isOurs(name, old, previous, result) {
+				extension := filepath.Ext(name)
+				keptName := strings.TrimSuffix(name, extension) + "-kept-" + manifest.Hash(old)[:8] + extension
+				kept = append(kept, output.File{Name: keptName, Data: old})
+				remarks = append(remarks, text.Format("%s had been edited, so it was kept as %s.", "%s 曾被修改过，已另存为 %s。", name, keptName))
 			}
 		}
-	}
+		return append(kept, files...), options, nil
+	})
+	return remarks, err
+}
 
-	var remarks []text.Text
-	for _, name := range []string{manifest.Record, manifest.Line} {
-		old, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil || !writes(name) && !slices.Contains(stale, name) || isOurs(name, old, previous, result) {
-			continue
+// staleFiles lists what the previous build wrote and this one does not. Compiling the same line again keeps its documents.
+func staleFiles(previous, current *manifest.Manifest, writes func(name string) bool) []string {
+	var stale []string
+	for _, name := range []string{manifest.Map, manifest.MapJSON} {
+		if previous.Files[name] != "" {
+			stale = append(stale, name)
 		}
-		extension := filepath.Ext(name)
-		kept := output.File{Name: strings.TrimSuffix(name, extension) + "-kept-" + manifest.Hash(old)[:8] + extension, Data: old}
-		files = append([]output.File{kept}, files...)
-		remarks = append(remarks, text.Format("%s had been edited, so it was kept as %s.", "%s 曾被修改过，已另存为 %s。", name, kept.Name))
 	}
-	inputs = slices.DeleteFunc(inputs, func(path string) bool { return path == "" })
-	return remarks, output.WriteFolder(dir, files, output.Options{Inputs: inputs, Stale: stale})
+	if writes(manifest.Checklist) || !maps.Equal(previous.Files, current.Files) {
+		stale = append(stale, manifest.Documents...)
+	}
+	return slices.DeleteFunc(stale, writes)
 }
 
 // previousManifest is nil for a folder that holds no build that can be read.

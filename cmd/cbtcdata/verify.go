@@ -216,7 +216,7 @@ func (d *delivered) summarize(report *outcome, readings []verify.Reading) {
 	}
 	if d.hasTelegramFile {
 		report.stages = append(report.stages, rule.Telegrams)
-		report.summary = append(report.summary, text.Format("%d of %d telegrams are right; %d states have none.", "%[2]d 条报文中有 %[1]d 条正确；%[3]d 种状态没有报文。",
+		report.summary = append(report.summary, text.Format("Telegrams right: %d of %d. States with no telegram: %d.", "%[2]d 条报文中有 %[1]d 条正确；%[3]d 种状态没有报文。",
 			counts.Right, counts.Telegrams, counts.Missing))
 	}
 	if len(d.maps) > 0 {
