@@ -21,8 +21,8 @@ func (a *app) reportCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 	}
 	var target, date string
-	outputFlag(cmd, &target, a.tr("the PDF file to write", "要写出的 PDF 文件"))
-	cmd.Flags().StringVar(&date, "date", "", a.tr("the date to print on the report (default none)", "印在报告上的日期（默认不印）"))
+	outputFlag(cmd, &target, a.tr("write the report to `FILE`", "把报告写入文件 `FILE`"))
+	cmd.Flags().StringVar(&date, "date", "", a.tr("print this `DATE` on the report (default none)", "在报告上印出日期 `DATE`（默认不印）"))
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		record, err := a.readFile(args[0])
 		if err != nil {

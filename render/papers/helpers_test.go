@@ -93,7 +93,7 @@ func (e tester) do(err error) {
 
 func (e tester) set(sheet, cell, value string) { e.do(e.SetCellStr(sheet, cell, value)) }
 
-func (e tester) get(sheet, cell string) string { return must(e.GetCellValue(sheet, cell)) }
+func (e tester) issued(cell string) string { return must(e.GetCellValue(lineSheet, cell)) }
 
 func (e tester) save() []byte { return must(xlsx.Save(e.File)) }
 

@@ -114,7 +114,7 @@ func (j *judgement) checkIndex() {
 	where := finding.Place{File: j.file, Sheet: indexSheet}
 	remedy := text.New("Copy the results into a fresh record of the same data.", "请把测试结果复制到同一数据重新生成的记录表中。")
 	switch {
-	case j.index == nil:
+	case j.index == nil || !j.sealed && len(j.index.sheets) == 0:
 		j.index = j.makeshiftIndex()
 		j.damaged(rule.RecordIndex, where, text.New("The hidden index of cases was deleted, so deleted rows and edited values cannot be found.",
 			"隐藏的用例索引已被删除，无法发现被删除的行和被改动的值。").Then(remedy))

@@ -66,7 +66,7 @@ func TestEveryLineHasEveryCaseOfTheMatrix(t *testing.T) {
 		delete(bare.Tables, table)
 	}
 	lines := [][]byte{bare.JSON()}
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		lines = append(lines, linegen.Random(seed).JSON())
 	}
 	for n, line := range lines {

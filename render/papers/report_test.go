@@ -57,10 +57,10 @@ func TestJudge(t *testing.T) {
 		{name: "full width", edit: write("N20", "ＯＫ")},
 		{name: "Chinese pass", edit: write("N20", "合格")},
 		{name: "nothing pasted", edit: write("M20", "")},
-		{name: "shaped bits", edit: paste(func(e tester) string { return e.get(lineSheet, "L20") })},
+		{name: "shaped bits", edit: paste(func(e tester) string { return e.issued("L20") })},
 		{name: "another valid shaping", edit: write("M4", reshapedFB01)},
 		{name: "spaced", edit: paste(func(e tester) string {
-			return fmt.Sprintf("% #x", must(hex.DecodeString(e.get(lineSheet, "K20"))))
+			return fmt.Sprintf("% #x", must(hex.DecodeString(e.issued("K20"))))
 		})},
 		{name: "handled problem", edit: func(e tester) { write("R20", "电缆接反")(e); write("S20", "已改正")(e) }},
 		{name: "rearranged", edit: func(e tester) {
@@ -84,28 +84,28 @@ func TestJudge(t *testing.T) {
 		{name: "Chinese fail", edit: write("N20", "不合格"), status: failed, want: at("record-failed", "N20")},
 		{name: "wrong and unsigned", status: failed, want: at("record-failed", "M20"), edit: func(e tester) {
 			write("N20", "")(e)
-			write("M20", e.get(lineSheet, "K4"))(e)
+			write("M20", e.issued("K4"))(e)
 		}, says: "It is the telegram of case T-"},
 		{name: "wrong user bits", status: contradicted, want: at("record-contradicted", "M20"), says: "differs: D_DIS is ",
-			edit: paste(func(e tester) string { return farther(e.get(lineSheet, "K20")).String() })},
+			edit: paste(func(e tester) string { return farther(e.issued("K20")).String() })},
 		{name: "wrong shaped bits", status: contradicted, want: at("record-contradicted", "M20"), says: "differs: D_DIS is ",
-			edit: paste(func(e tester) string { return must(airgap.Shape(farther(e.get(lineSheet, "K20")))).String() })},
+			edit: paste(func(e tester) string { return must(airgap.Shape(farther(e.issued("K20")))).String() })},
 		{name: "wrong fill", status: contradicted, want: at("record-contradicted", "M20"), says: "from bit 828",
-			edit: paste(func(e tester) string { return e.get(lineSheet, "K20")[:206] + "EC" })},
+			edit: paste(func(e tester) string { return e.issued("K20")[:206] + "EC" })},
 		{name: "damaged check bits", status: contradicted, want: at("record-contradicted", "M20"), says: "not validly shaped",
 			edit: paste(func(e tester) string {
-				shaped := must(airgap.ParseShaped(e.get(lineSheet, "L20")))
+				shaped := must(airgap.ParseShaped(e.issued("L20")))
 				shaped[126] ^= 1
 				return shaped.String()
 			})},
 		{name: "cut short", status: contradicted, want: at("record-contradicted", "M20"),
-			edit: paste(func(e tester) string { return e.get(lineSheet, "K20")[:200] })},
+			edit: paste(func(e tester) string { return e.issued("K20")[:200] })},
 		{name: "right, then wrong", status: contradicted, want: at("record-contradicted", "M20"),
-			edit: paste(func(e tester) string { return e.get(lineSheet, "K20") + "\n" + e.get(lineSheet, "K4") })},
+			edit: paste(func(e tester) string { return e.issued("K20") + "\n" + e.issued("K4") })},
 		{name: "words", edit: write("M20", "见附件"), status: contradicted, want: at("record-contradicted", "M20")},
 
 		{name: "expected bits made to fit", status: edited, want: at("record-edited", "K20"), edit: func(e tester) {
-			wrong := farther(e.get(lineSheet, "K20")).String()
+			wrong := farther(e.issued("K20")).String()
 			write("K20", wrong)(e)
 			write("M20", wrong)(e)
 		}},
@@ -140,6 +140,23 @@ func TestJudge(t *testing.T) {
 	}
 }
 
+func TestEveryWrongBitIsDescribed(t *testing.T) {
+	for _, record := range linetest.Records(t, linetest.Expected(t, "telegrams.csv")) {
+		if record["balise"] != "VB03" || record["kind"] != "proceed" { // it has every kind of packet
+			continue
+		}
+		expected, said := must(airgap.ParseUser(record["user"])), ""
+		for n := range 830 {
+			read := expected
+			read[n/8] ^= 0x80 >> (n % 8)
+			said += joinClauses(differences(read, expected)).En + "\n"
+		}
+		expectText(t, said, "NID_BG is 2050, not 2051", "D_DIS is 39001, not 39000", "D_RESERVED is 0x25C, not 0xA5C", "from bit 830")
+		return
+	}
+	t.Fatal("no such telegram")
+}
+
 func TestACaseThatDoesNotApplyIsNeverPassed(t *testing.T) {
 	counts := tallyOf(judged(openRecord(t, freshRecord(t)).passAll().save()).outcomes())
 	want := count(planOf(t, linetest.Junction(t)).allCases(), func(c *testCase) bool { return !c.applies() })
@@ -172,7 +189,7 @@ func TestReport(t *testing.T) {
 	expectNoText(t, passing, "不通过", "未测试")
 
 	e = openRecord(t, signed)
-	e.set(lineSheet, "M20", farther(e.get(lineSheet, "K20")).String())
+	e.set(lineSheet, "M20", farther(e.issued("K20")).String())
 	e.set(lineSheet, "J21", "D_DIS = 1")
 	e.do(e.DeleteSheet(papersSheet))
 	failing := report(e.save(), true)

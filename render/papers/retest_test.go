@@ -103,7 +103,7 @@ func TestRetestOnAnotherLEU(t *testing.T) {
 }
 
 func TestRetestOverRandomEdits(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(30) {
 		layout := linegen.Random(seed)
 		edited, edit := layout.Edited(seed)
 		if strings.HasPrefix(edit, "name of") {

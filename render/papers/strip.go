@@ -57,14 +57,14 @@ func (e easel) paint(shapes []schematic.Shape) {
 
 // mark puts a box behind an object's shapes. Its outline keeps it visible in black and white.
 func (e easel) mark(shapes []schematic.Shape, object finding.Object) {
-	const clear = 0.35
+	const room = 0.35
 	for _, s := range shapes {
 		if s.Object != object {
 			continue
 		}
 		box := s.Box()
 		a, b := e.at(box.Min), e.at(box.Max)
-		a, b = pdf.Point{X: a.X - clear, Y: a.Y - clear}, pdf.Point{X: b.X + clear, Y: b.Y + clear}
+		a, b = pdf.Point{X: a.X - room, Y: a.Y - room}, pdf.Point{X: b.X + room, Y: b.Y + room}
 		pen := pdf.Pen{Width: 0.1, Colour: highlight}
 		if s.Form == schematic.Label {
 			pen = pdf.Pen{Width: 0.2}

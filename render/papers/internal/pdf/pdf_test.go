@@ -54,6 +54,7 @@ func TestWrapKeepsNamesWholeAndMarksOffTheLineStart(t *testing.T) {
 	for text, want := range map[string][]string{
 		"排列进路 北京:X01-X02。":   {"排列进路", "北京:X01-X02。"},
 		"一二三四五六七八。九":         {"一二三四五六七", "八。九"},
+		"一（三四五六七）。九":         {"一（三四五六", "七）。九"},
 		"一二三四五六七（八九）":        {"一二三四五六七", "（八九）"},
 		"一二三四五六七八九十\n\nnext": {"一二三四五六七八", "九十", "next"},
 	} {

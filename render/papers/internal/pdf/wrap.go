@@ -65,10 +65,13 @@ func breakBefore(s string, lastGap, overflow int) int {
 	if lastGap > 0 && strings.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf }) {
 		return lastGap
 	}
-	next, _ := utf8.DecodeRuneInString(s[overflow:])
-	last, size := utf8.DecodeLastRuneInString(s[:overflow])
-	if (isClosing(next) || last == '（') && overflow > size {
-		return overflow - size
+	for end := overflow; end > 0; {
+		next, _ := utf8.DecodeRuneInString(s[end:])
+		last, size := utf8.DecodeLastRuneInString(s[:end])
+		if !isClosing(next) && last != '（' {
+			return end
+		}
+		end -= size
 	}
 	return overflow
 }
