@@ -190,7 +190,7 @@ func (j *judgement) judgeRows(o *outcome, sheet *indexedSheet, rows []filledRow)
 	for n, heading := range sheet.headings {
 		if !o.marked(n, row.under(heading).Text) {
 			j.fault(o, edited, rule.RecordEdited, j.place(row, heading), text.Format(
-				"its cell under “%s” is not as issued. Restore it from a fresh record of the same data.",
+				"its cell under %q is not as issued. Restore it from a fresh record of the same data.",
 				"“%s”已被改动。请按同一数据重新生成的记录表恢复。", strings.ReplaceAll(heading, "\n", " ")))
 		}
 	}
@@ -216,11 +216,11 @@ func (j *judgement) usable(sheet *filledSheet, issued *indexedSheet) bool {
 		case 1:
 			continue
 		case 0:
-			j.damaged(rule.RecordColumn, where, text.Format("Sheet %s has lost its column “%s”. Restore it, with that heading.",
+			j.damaged(rule.RecordColumn, where, text.Format("Sheet %s has lost its column %q. Restore it, with that heading.",
 				"工作表“%s”缺少“%s”列。请恢复该列及其表头。", sheet.name, name))
 		default:
 			where.Cell = xlsx.Ref(columns[1], sheet.headingRow)
-			j.damaged(rule.RecordColumn, where, text.Format("Sheet %s has more than one column “%s”. Give the added one another heading.",
+			j.damaged(rule.RecordColumn, where, text.Format("Sheet %s has more than one column %q. Give the added one another heading.",
 				"工作表“%s”有多个“%s”列。请给新增的列另取表头。", sheet.name, name))
 		}
 		j.unusable[sheet] = true
@@ -260,7 +260,7 @@ func unclearResult(cell xlsx.Cell) text.Text {
 	if cell.Struck {
 		return text.New("the result is struck out. Leave a plain OK or NOK.", "结果带有删除线。请只保留 OK 或 NOK。")
 	}
-	return text.Format("the result “%s” is not understood. Write OK or NOK.", "无法识别结果“%s”。请填写 OK 或 NOK。", clip(strings.TrimSpace(cell.Text), 40))
+	return text.Format("the result %q is not understood. Write OK or NOK.", "无法识别结果“%s”。请填写 OK 或 NOK。", clip(strings.TrimSpace(cell.Text), 40))
 }
 
 func (j *judgement) judgeAddedRows() {

@@ -213,7 +213,7 @@ func endProbes(key string, what text.Text, fits func(*compile.Telegram) bool) []
 	ending := func(suffix string, how text.Text, ends func(*compile.Telegram) bool) probe {
 		return probe{
 			key: key + suffix, name: text.Format("%s, %s", "%s，%s", what, how),
-			lacks: text.Format("primary balise with the state “%s, %s”", "具有“%s，%s”状态的主应答器", what, how),
+			lacks: text.Format(`primary balise with the state "%s, %s"`, "具有“%s，%s”状态的主应答器", what, how),
 			fits:  func(t *compile.Telegram) bool { return t.Balise.Kind == schema.Primary && fits(t) && ends(t) },
 		}
 	}

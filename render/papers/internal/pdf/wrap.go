@@ -58,7 +58,7 @@ func isClosing(r rune) bool { return r > unicode.MaxLatin1 && strings.ContainsRu
 // Chinese prose breaks anywhere. A word with letters or digits in it may be a
 // name or an id that someone will search for, so it moves to the next line whole.
 func breakBefore(s string, lastGap, overflow int) int {
-	word := strings.TrimLeft(s[lastGap:], " ")
+	word := strings.TrimLeft(s[lastGap:], " （")
 	if end := strings.IndexFunc(word, func(r rune) bool { return r == ' ' || r == '（' || isClosing(r) }); end >= 0 {
 		word = word[:end]
 	}
