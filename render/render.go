@@ -10,9 +10,9 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
-	"cbtcdata/render/papers"
-	"cbtcdata/render/review"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/papers"
+	"cbtcdata/render/internal/review"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
@@ -52,6 +52,12 @@ func Documents(result *build.Result, options Options) ([]output.File, error) {
 // Review makes the review page for delivered telegrams, right or wrong.
 func Review(line *schema.Line, readings []verify.Reading, findings finding.List) ([]byte, error) {
 	return review.Page(review.Input{Line: line, Drawing: schematic.Lay(line), Readings: readings, Findings: findings})
+}
+
+// Report makes the acceptance report from a filled-in record workbook; name is how findings refer to it.
+// There is a report whatever the findings. The date is printed as given.
+func Report(name string, record []byte, date string) ([]byte, finding.List, error) {
+	return papers.Report(name, record, date)
 }
 
 // RecordUntouched reports whether a record workbook is as Documents made it, with nothing filled in.

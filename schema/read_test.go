@@ -117,9 +117,14 @@ func TestEncodingsGiveTheSameLine(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		line, _, err := schema.Read("line.json", data)
+		line, findings, err := schema.Read("line.json", data)
 		if err != nil || !bytes.Equal(line.CanonicalJSON(), want) {
 			t.Errorf("%s reads differently: %v", name, err)
+		}
+		if name == "GB 18030" {
+			linetest.Expect(t, findings, "encoding-assumed")
+		} else {
+			linetest.Expect(t, findings)
 		}
 	}
 }

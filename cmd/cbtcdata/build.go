@@ -17,12 +17,6 @@ import (
 	"cbtcdata/render"
 )
 
-var (
-	_ = register((*app).buildCommand)
-	_ = register((*app).compileCommand)
-	_ = register((*app).renderCommand)
-)
-
 // job is what build, compile or render is asked to write.
 type job struct {
 	data, documents   bool
@@ -54,7 +48,7 @@ func (a *app) renderCommand() *cobra.Command {
 		Example: "  cbtcdata render line.xlsx -o papers\n  cbtcdata render line.xlsx -o retest --since delivered",
 	})
 	cmd.Flags().StringVar(&j.since, "since", "", a.tr(
-		"state the impact of the changes since `OLD`, a line or build folder, and print only the cases to retest", "与 `OLD`（线路文件或输出目录）比较，生成变更影响说明，并只列出需复测的案例"))
+		"state the impact of the changes since `OLD`, a line or build folder, and print only the cases to retest", "与 `OLD`（线路文件或输出目录）比较，生成变更影响说明，并只列出需复测的用例"))
 	return cmd
 }
 
@@ -158,7 +152,7 @@ func versionSummary(result *build.Result) []text.Text {
 		}
 		summary = append(summary, text.Format("Check words: %s.", "地图校验信息：%s。", cmp.Or(text.Join(words), text.New("none", "无"))))
 	}
-	return append(summary, text.Format("Data hash %s.", "数据哈希 %s。", result.Manifest.DataHash))
+	return append(summary, text.Format("Data hash %s.", "数据摘要 %s。", result.Manifest.DataHash))
 }
 
 // changesSince compares a line or build folder with the current build.

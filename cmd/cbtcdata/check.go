@@ -12,8 +12,6 @@ import (
 	"cbtcdata/schema"
 )
 
-var _ = register((*app).checkCommand)
-
 func (a *app) checkCommand() *cobra.Command {
 	var with []string
 	var annotated string
@@ -27,7 +25,9 @@ func (a *app) checkCommand() *cobra.Command {
 			}
 			return arguments(1, 1)(cmd, args)
 		},
-		RunE: func(_ *cobra.Command, args []string) error { return a.check(args[0], append(with, args[1:]...), annotated) },
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.check(args[0], append(with, args[1:]...), annotated)
+		},
 	}
 	cmd.Flags().StringArrayVar(&with, "with", nil, a.tr("also check the boundaries with the lines `OTHER...`", "同时检查与线路 `OTHER...` 的衔接"))
 	cmd.Flags().StringVar(&annotated, "annotate", "", a.tr("write a copy of the workbook to `FILE.xlsx`, with the faulty cells marked", "把工作簿另存为 `FILE.xlsx`，并标出有问题的单元格"))

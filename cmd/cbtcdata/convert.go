@@ -12,8 +12,6 @@ import (
 	"cbtcdata/schema"
 )
 
-var _ = register((*app).convertCommand)
-
 func (a *app) convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
@@ -46,7 +44,7 @@ func (a *app) convertCommand() *cobra.Command {
 			}
 			summary = text.Format("Wrote %s.", "已写出 %s。", out)
 		}
-		return a.conclude(outcome{findings: findings, stages: []rule.Stage{rule.Reading}, summary: []text.Text{summary}})
+		return a.conclude(outcome{findings: findings, stages: []rule.Stage{rule.Spelling, rule.Reading}, summary: []text.Text{summary}})
 	}
 	return cmd
 }

@@ -16,8 +16,6 @@ import (
 	"cbtcdata/verify"
 )
 
-var _ = register((*app).decodeCommand)
-
 // decodeJSON is what decode prints for scripts.
 type decodeJSON struct {
 	printer.Envelope

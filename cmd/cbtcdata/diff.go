@@ -11,8 +11,6 @@ import (
 	"cbtcdata/internal/text"
 )
 
-var _ = register((*app).diffCommand)
-
 type diffJSON struct {
 	printer.Envelope
 	change.JSON

@@ -12,8 +12,6 @@ import (
 	"cbtcdata/internal/text"
 )
 
-var _ = register((*app).explainCommand)
-
 type explainJSON struct {
 	printer.Envelope
 	Rules []ruleJSON `json:"rules"`

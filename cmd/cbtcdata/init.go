@@ -10,8 +10,6 @@ import (
 	"cbtcdata/schema"
 )
 
-var _ = register((*app).initCommand)
-
 func (a *app) initCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init FILE",

@@ -64,7 +64,7 @@ func (a *app) writeText(o outcome) error {
 
 // lineStages are the stages that checking a line runs.
 func lineStages(line *schema.Line) []rule.Stage {
-	stages := []rule.Stage{rule.Reading, rule.Layout, rule.Interlocking, rule.Balises}
+	stages := []rule.Stage{rule.Spelling, rule.Reading, rule.Layout, rule.Interlocking, rule.Balises}
 	if line.HasMap {
 		stages = append(stages, rule.Map)
 	}

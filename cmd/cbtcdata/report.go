@@ -6,10 +6,8 @@ import (
 	"cbtcdata/internal/output"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/papers"
+	"cbtcdata/render"
 )
-
-var _ = register((*app).reportCommand)
 
 func (a *app) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -29,7 +27,7 @@ func (a *app) reportCommand() *cobra.Command {
 			return err
 		}
 		a.step("Making the report", "正在生成报告")
-		report, findings, err := papers.Report(args[0], record, date)
+		report, findings, err := render.Report(args[0], record, date)
 		if err != nil {
 			return err
 		}
@@ -41,7 +39,7 @@ func (a *app) reportCommand() *cobra.Command {
 			conclusion = text.New("not accepted", "不通过")
 		}
 		return a.conclude(outcome{findings: findings, stages: []rule.Stage{rule.Records}, summary: []text.Text{
-			text.Format("Wrote %s. Conclusion: %s.", "已写出 %s。结论：%s。", target, conclusion),
+			text.Format("Wrote %s. Conclusion: %s.", "已写入 %s。结论：%s。", target, conclusion),
 		}})
 	}
 	return cmd

@@ -34,14 +34,6 @@ const (
 	formatJUnit = "junit"
 )
 
-var commands []func(*app) *cobra.Command
-
-// register adds a command: var _ = register((*app).checkCommand).
-func register(command func(*app) *cobra.Command) bool {
-	commands = append(commands, command)
-	return true
-}
-
 // newApp reads --lang and --format ahead of cobra, since help and the errors of a wrong call depend on them.
 func newApp(args []string, stdin io.Reader, stdout, stderr io.Writer) *app {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, format: formatText}
@@ -92,9 +84,12 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetVersionTemplate("cbtcdata {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return wrongCall(cmd, text.Same(err.Error())) })
 	a.addCommonFlags(root)
-	for _, command := range commands {
-		root.AddCommand(command(a))
-	}
+	cobra.EnableCommandSorting = false
+	root.AddCommand(
+		a.initCommand(), a.checkCommand(), a.buildCommand(), a.compileCommand(), a.renderCommand(),
+		a.verifyCommand(), a.decodeCommand(), a.diffCommand(), a.reportCommand(),
+		a.routesCommand(), a.convertCommand(), a.shapeCommand(), a.unshapeCommand(), a.explainCommand(),
+	)
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	a.describeBuiltIns(root)
@@ -176,4 +171,3 @@ func outputFlag(cmd *cobra.Command, target *string, usage string) {
 		return nil
 	}
 }
-

@@ -13,8 +13,6 @@ import (
 	"cbtcdata/internal/text"
 )
 
-var _ = register((*app).routesCommand)
-
 type routesJSON struct {
 	printer.Envelope
 	Routes []compile.DraftRoute `json:"routes"`
@@ -42,7 +40,7 @@ func (a *app) routes(path string) error {
 	if err != nil {
 		return err
 	}
-	report := outcome{findings: errorsOnly(append(reading, checking...)), stages: []rule.Stage{rule.Reading, rule.Layout}, isData: true}
+	report := outcome{findings: errorsOnly(append(reading, checking...)), stages: []rule.Stage{rule.Spelling, rule.Reading, rule.Layout}, isData: true}
 	report.json = func(envelope printer.Envelope) printer.Object {
 		return routesJSON{Envelope: envelope, Routes: append([]compile.DraftRoute{}, draft...)}
 	}

@@ -14,11 +14,6 @@ import (
 // maxHexLinesBytes is room for some 250,000 telegrams.
 const maxHexLinesBytes = 64 << 20
 
-var (
-	_ = register((*app).shapeCommand)
-	_ = register((*app).unshapeCommand)
-)
-
 func (a *app) shapeCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "shape FILE|-",

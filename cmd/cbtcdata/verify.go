@@ -20,8 +20,6 @@ import (
 	"cbtcdata/verify"
 )
 
-var _ = register((*app).verifyCommand)
-
 func (a *app) verifyCommand() *cobra.Command {
 	var partial bool
 	var page string

@@ -35,6 +35,11 @@ func Decode(data []byte) (string, error) {
 	return strings.TrimLeft(decoded, mark), nil
 }
 
+// Assumed reports whether Decode takes the file for GB 18030, which nothing in a file can confirm.
+func Assumed(data []byte) bool {
+	return !utf8.Valid(data) && !bytes.HasPrefix(data, markUTF16LE) && !bytes.HasPrefix(data, markUTF16BE) && bytes.IndexByte(data, 0) < 0
+}
+
 func decode(data []byte) (string, bool) {
 	switch {
 	case bytes.HasPrefix(data, markUTF8):

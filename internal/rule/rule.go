@@ -29,7 +29,8 @@ type Stage uint8
 
 // The stages, in the order they are listed.
 const (
-	Reading Stage = iota
+	Spelling Stage = iota // of the file, so they can differ between two spellings of one line
+	Reading
 	Layout
 	Interlocking
 	Balises
@@ -44,7 +45,8 @@ const (
 // Text is the heading under which the stage's rules are listed.
 func (s Stage) Text() text.Text {
 	return [...]text.Text{
-		Reading:      text.New("Reading the line", "读取线路数据"),
+		Spelling:     text.New("Reading the file", "读取文件"),
+		Reading:      text.New("Rows and names", "各行数据与名称"),
 		Layout:       text.New("Layout", "站场布置"),
 		Interlocking: text.New("Interlocking table", "联锁表"),
 		Balises:      text.New("Balises", "应答器"),

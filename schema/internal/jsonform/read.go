@@ -27,6 +27,7 @@ func Read(name string, data []byte) (*form.Document, error) {
 	if err != nil {
 		return nil, text.Errorf("%s: %s", "%s：%s", name, err)
 	}
+	assumed := charset.Assumed(data)
 	data = []byte(decoded)
 	if err := scan(name, data); err != nil {
 		return nil, err
@@ -34,6 +35,10 @@ func Read(name string, data []byte) (*form.Document, error) {
 	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false)}
 	if err := r.top(); err != nil {
 		return nil, err
+	}
+	if lines := r.document.Sheet(form.Line).Rows; assumed && len(lines) > 0 {
+		r.report(rule.EncodingAssumed, "", text.Format("The file was read as GB 18030, which makes the line's name %q. If that is wrong, save it as UTF-8.",
+			"文件已按 GB 18030 编码读取，线路名称为 %q。若不正确，请把文件另存为 UTF-8。", lines[0].Get("name").Text))
 	}
 	return r.document, r.err
 }

@@ -7,7 +7,7 @@ import (
 
 	"cbtcdata/codec/airgap"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/papers/internal/pdf"
+	"cbtcdata/render/internal/pdf"
 	"cbtcdata/schema"
 )
 

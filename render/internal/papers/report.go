@@ -13,7 +13,7 @@ import (
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/version"
-	"cbtcdata/render/papers/internal/pdf"
+	"cbtcdata/render/internal/pdf"
 )
 
 var reportTitle = text.New("Acceptance test report", "验收测试报告")

@@ -280,7 +280,7 @@ func TestNamesStayTextInSVG(t *testing.T) {
 }
 
 func TestThePictureInTheDocsIsCurrent(t *testing.T) {
-	const path = "../../docs/images/schematic.svg"
+	const path = "../../../docs/images/schematic.svg"
 	drawn := SVG(Lay(linetest.Junction(t).Line()))
 	if *update {
 		if err := os.WriteFile(path, drawn, 0o644); err != nil {
@@ -288,7 +288,7 @@ func TestThePictureInTheDocsIsCurrent(t *testing.T) {
 		}
 	}
 	if stored, err := os.ReadFile(path); err != nil || !bytes.Equal(stored, drawn) {
-		t.Errorf("%s is out of date (%v); run go test ./render/schematic -update", path, err)
+		t.Errorf("%s is out of date (%v); run go test ./render/internal/schematic -update", path, err)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 

@@ -8,25 +8,19 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/papers/internal/pdf"
+	"cbtcdata/render/internal/pdf"
 )
 
-// ofTheFile is the rules on how a line's file is spelt. The documents leave
-// them out, since a line gives the same ones from a workbook and from JSON.
-var ofTheFile = []*rule.Rule{
-	rule.Unreadable, rule.CellDate, rule.CellNumber, rule.CellError, rule.CellFormula, rule.CellStruck, rule.CellCovered,
-	rule.Unit, rule.SheetLayout, rule.ConversionLoss, rule.HiddenData, rule.DoubtfulCell, rule.NotRead,
-}
-
-// ran reports whether the documents list a rule.
+// ran reports whether the documents list a rule. They leave out those on spelling,
+// so that a workbook and JSON give the same bytes.
 func (p *plan) ran(r *rule.Rule) bool {
 	switch r.Stage {
-	case rule.Network, rule.Changes, rule.Records:
+	case rule.Spelling, rule.Network, rule.Changes, rule.Records:
 		return false
 	case rule.Map, rule.DeliveredMap:
 		return p.Data.Map != nil
 	}
-	return !slices.Contains(ofTheFile, r)
+	return true
 }
 
 func (p *plan) rulesRun() []*rule.Rule {

@@ -13,7 +13,7 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )

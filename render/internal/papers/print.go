@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"cbtcdata/internal/text"
-	"cbtcdata/render/papers/internal/pdf"
+	"cbtcdata/render/internal/pdf"
 )
 
 // What the three PDF documents share.

@@ -10,8 +10,8 @@ import (
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/xlsx"
-	"cbtcdata/render/papers/internal/pdftest"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/pdftest"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 

@@ -17,7 +17,7 @@ import (
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/xlsx"
-	"cbtcdata/render/papers/internal/pdftest"
+	"cbtcdata/render/internal/pdftest"
 )
 
 // FB01's telegram with other scrambling bits than the first that would do.

@@ -17,7 +17,7 @@ import (
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/xlsx"
-	"cbtcdata/render/papers/internal/pdftest"
+	"cbtcdata/render/internal/pdftest"
 )
 
 // printedTelegrams puts the fill back into each run of hex in a checklist.

@@ -2,8 +2,8 @@ package papers
 
 import (
 	"cbtcdata/internal/finding"
-	"cbtcdata/render/papers/internal/pdf"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/pdf"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 

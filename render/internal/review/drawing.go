@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"cbtcdata/internal/text"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )

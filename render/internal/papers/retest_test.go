@@ -11,7 +11,7 @@ import (
 	"cbtcdata/internal/change"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
-	"cbtcdata/render/papers/internal/pdftest"
+	"cbtcdata/render/internal/pdftest"
 )
 
 func since(t *testing.T, before, after []byte) Input {

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"cbtcdata/internal/finding"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )

@@ -5,7 +5,7 @@ import (
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/schematic"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 

@@ -9,7 +9,7 @@ import (
 	"cbtcdata/internal/change"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/text"
-	"cbtcdata/render/papers/internal/pdf"
+	"cbtcdata/render/internal/pdf"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"cbtcdata/render/papers/internal/pdftest"
+	"cbtcdata/render/internal/pdftest"
 )
 
 func testMetrics(t *testing.T) *metrics {
