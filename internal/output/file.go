@@ -2,6 +2,7 @@ package output
 
 import (
 	"crypto/rand"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -15,8 +16,8 @@ func WriteFile(path string, data []byte, inputs ...string) error {
 }
 
 func (d disk) writeFile(path string, data []byte, inputs []string) error {
-	if info, err := os.Stat(path); path == os.DevNull || err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
-		return explain(path, os.WriteFile(path, data, 0o666))
+	if info, err := os.Stat(path); err == nil && info.Mode()&(fs.ModeDevice|fs.ModeNamedPipe) != 0 {
+		return explain(path, writeThrough(path, data))
 	}
 	target := path
 	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
@@ -39,4 +40,14 @@ func (d disk) writeFile(path string, data []byte, inputs []string) error {
 	}
 	syncFolder(dir + ".")
 	return nil
+}
+
+// writeThrough writes to a device or pipe, which cannot be truncated or replaced.
+func writeThrough(path string, data []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	return errors.Join(err, file.Close())
 }
