@@ -122,7 +122,7 @@ func (c *checker) reportMisplaced(broken *rule.Rule, b *schema.Balise, seen sigh
 		message = text.Format("%s at %s is %s past %s at %s, and must be in rear of it. Mend its place or its signal.",
 			"%s（%s）越过了 %[4]s（%[5]s）%[3]s，而它应在其外方。请改正其位置或信号机。", b.Name, b.Describe(), seen.distance, name, place.Describe())
 	}
-	c.findings.Add(broken, b.AtPlace(), b.Object(), message).Related = append(related, b.At("signal"))
+	c.findings.Add(broken, b.AtPlace(), b.Object(), message).Related = append([]finding.Place{b.At("signal")}, related...)
 }
 
 func (c *checker) checkSignalsPassed(b *schema.Balise, toSignal way) {

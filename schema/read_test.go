@@ -34,7 +34,7 @@ func TestRowFaults(t *testing.T) {
 		{"missing map key", func(d draft) { d.Set("sections", "A1", `{"running": null}`) }, "missing-key /sections/0/running", "The map needs it"},
 		{"missing address", func(d draft) { d.Set("controllers", "DSU1", `{"check_mask_a": null}`) }, "missing-key /controllers/4/check_mask_a", ""},
 		{"no sections", func(d draft) { delete(d.Tables, "sections") }, "missing-key /sections", ""},
-		{"misspelt key", func(d draft) { d.Set("sections", "A1", `{"length_m": null, "lenght_m": 600}`) }, "unknown-key /sections/0/lenght_m", "Did you mean length_m?"},
+		{"misspelt key", func(d draft) { d.Set("sections", "A1", `{"length_m": null, "lengt_m": 600}`) }, "unknown-key /sections/0/lengt_m", "Did you mean length_m?"},
 		{"misspelt table", func(d draft) { d.Tables["signal"] = d.Tables["signals"]; delete(d.Tables, "signals") }, "unknown-key /signal", "Did you mean signals?"},
 		{"out of range", func(d draft) { d.Set("balises", "FB01", `{"id": 16384}`) }, "bad-value /balises/0/id", "1 to 16383"},
 		{"fractional id", func(d draft) { d.Set("balises", "FB01", `{"id": 1.5}`) }, "bad-value /balises/0/id", ""},

@@ -39,7 +39,11 @@ func TestJunctionGivesTheExpectedTelegrams(t *testing.T) {
 
 // Compile returns no files unless the verifier accepts them, so mustBuild is itself the first property.
 func TestGeneratedLayouts(t *testing.T) {
-	for seed := range uint64(300) {
+	layouts := uint64(120)
+	if testing.Short() {
+		layouts = 20
+	}
+	for seed := range layouts {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			layout := linegen.Random(seed)

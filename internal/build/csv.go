@@ -58,7 +58,7 @@ func csvRow(t *compile.Telegram) []string {
 
 // GuardCell puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.
 func GuardCell(name string) string {
-	if bare := strings.TrimLeft(name, "'"); bare != "" && strings.Contains("=+-@", bare[:1]) {
+	if bare := strings.TrimLeft(name, "'"); bare != "" && strings.ContainsAny(bare[:1], "=+-@") {
 		return "'" + name
 	}
 	return name
