@@ -42,12 +42,14 @@ type collector struct {
 	findings  finding.List
 	errors    int
 
-	commented, checksums tally
+	asides               []aside
+	commented, otherData tally
 	recordSheet          bool
+	dotted               bool // it has .DATAL or .TGML records
 }
 
 // results grows with every telegram and every error.
-func (c *collector) results() int { return len(c.telegrams) + c.errors }
+func (c *collector) results() int { return len(c.telegrams) + len(c.asides) + c.errors }
 
 func (c *collector) sawTelegram() bool { return c.results() > 0 }
 
@@ -100,7 +102,7 @@ func (c *collector) delivered() []verify.Delivered {
 			all = append(all, telegram.Delivered)
 		}
 	}
-	return all
+	return c.pairUp(all)
 }
 
 func merge(a, b verify.Delivered) verify.Delivered {
@@ -116,10 +118,11 @@ func (c *collector) result() (File, finding.List, error) {
 	if !c.sawTelegram() {
 		return File{}, nil, c.noTelegram()
 	}
+	c.judgeAsides()
 	c.notice(c.commented, text.Format("Comments that hold a telegram were not read: %d, from here on.",
 		"自此处起有 %d 行注释含有报文，未予读取。", c.commented.count))
-	c.notice(c.checksums, text.Format("Labelled runs of 32, 40 or 64 hex digits were taken for checksums and not read: %d, from here on.",
-		"自此处起有 %d 段带标签的 32、40 或 64 位十六进制数据被视为校验值，未予读取。", c.checksums.count))
+	c.notice(c.otherData, text.Format("Runs of hex were taken for checksums, headers or other columns, and not read: %d, from here on.",
+		"自此处起有 %d 段十六进制数据被视为校验值、文件头或其他列的内容，未予读取。", c.otherData.count))
 	if c.recordSheet {
 		c.findings.Add(rule.HexUnread, finding.Place{File: c.file}, finding.Object{}, text.New(
 			"This is a record sheet, so only the telegrams read on site were taken, not the expected ones. Use report to judge the record itself.",
@@ -143,5 +146,5 @@ func (c *collector) noTelegram() error {
 		return text.Errorf("%s has no telegram outside its comments", "%s 中除注释外没有任何报文", c.file)
 	}
 	return text.Errorf("%s has no telegram in it: a telegram is 208 hex digits of user bits, or 256 of shaped bits",
-		"%s 中没有报文：一条报文应为 208 个十六进制数字（用户数据）或 256 个（空口报文）", c.file)
+		"%s 中没有报文：一条报文应为 208 个十六进制数字（用户报文）或 256 个（空口报文）", c.file)
 }

@@ -72,6 +72,7 @@ func Hex(where finding.Place, written string) ([]verify.Delivered, finding.List)
 	s := newScanner(&c, func(spot) finding.Place { return where })
 	s.scanCell(written, spot{})
 	s.flush()
+	c.judgeAsides()
 	return c.delivered(), c.findings
 }
 

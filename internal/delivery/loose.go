@@ -50,11 +50,15 @@ func (s *scanner) closeLoose() {
 	widths, _ := lineWidths(body)
 	switch stray, at, before := strayIn(body); {
 	case len(digits) < shortestData && !bytes.HasPrefix(digits, userStart):
+	case s.inHeader(first) && !(len(digits) >= userDigits/2 && bytes.HasPrefix(digits, userStart)):
+		s.otherData.add(s.place(first))
 	case stray != 0:
 		s.fail(rule.HexCharacter, s.place(at), text.Format("This telegram has %q, which is not a hex digit, after digit %d.",
 			"该报文第 %[2]d 个数字之后的字符 %[1]q 不是十六进制数字。", stray, before))
 	case isChecksum(body):
-		s.checksums.add(s.place(first))
+		s.otherData.add(s.place(first))
+	case len(widths) == 1 && len(digits) < userDigits && areShort(body) && s.roomForAsides():
+		s.asides = append(s.asides, aside{where: s.place(first), line: first.line, digits: len(digits)})
 	case len(digits) != userDigits && len(digits) != shapedDigits:
 		s.fail(rule.HexLength, s.place(first), wrongLength(len(digits), len(widths)))
 	case len(digits) == userDigits && hasUserFrame(digits) || !even(widths):
@@ -142,6 +146,10 @@ func isChecksum(pieces []piece) bool {
 	return (p.width == 32 || p.width == 40 || p.width == 64) && !likeUserBits
 }
 
+func areShort(pieces []piece) bool {
+	return !slices.ContainsFunc(pieces, func(p piece) bool { return len(p.digits) >= shortestTelegram })
+}
+
 func wrongLength(digits, lines int) text.Text {
 	run := text.Format("This run of %d hex digits", "这段数据共 %d 个十六进制数字，", digits)
 	if lines > 1 {
@@ -152,8 +160,8 @@ func wrongLength(digits, lines int) text.Text {
 		return text.Format("%s is a 341-bit short telegram, which T/CAMET 04011.1 does not use.", "%s是 341 位短报文，T/CAMET 04011.1 不使用短报文。", run)
 	case 53, 54:
 		return text.Format("%s is the 210 user bits of a 341-bit short telegram, which T/CAMET 04011.1 does not use.",
-			"%s是 341 位短报文的 210 位用户数据，T/CAMET 04011.1 不使用短报文。", run)
+			"%s是 341 位短报文的 210 位用户报文，T/CAMET 04011.1 不使用短报文。", run)
 	}
 	return text.Format("%s is not a whole telegram: user bits take %d digits and a shaped telegram %d.",
-		"%s不是完整的报文：用户数据应为 %d 个，空口报文应为 %d 个。", run, userDigits, shapedDigits)
+		"%s不是完整的报文：用户报文应为 %d 个，空口报文应为 %d 个。", run, userDigits, shapedDigits)
 }

@@ -42,6 +42,8 @@ type scanner struct {
 	looseHasLetter bool
 	// afterData says that the piece before pending[0] was too long for a label.
 	afterData bool
+	// headerLine is where the value of the latest dotted header starts, or 0.
+	headerLine int
 }
 
 func newScanner(c *collector, place func(spot) finding.Place) *scanner {
@@ -135,20 +137,23 @@ func (s *scanner) telegramAt(pieces []piece) (digits []byte, n int) {
 	}
 	for skipped := range labels + 1 {
 		skip := skipped * first.width
+		lengthSuffices := skip == 0 && !s.inHeader(first.at)
 		if n := reach(pieces, skip+shapedDigits); n > 0 {
-			if digits := join(pieces[:n])[skip:]; n == 1 && skip == 0 || hasCheckBits(digits) {
+			if digits := join(pieces[:n])[skip:]; n == 1 && lengthSuffices || hasCheckBits(digits) {
 				return digits, n
 			}
 		}
 		if n := reach(pieces, skip+userDigits); n > 0 {
 			digits := join(pieces[:n])[skip:]
-			if n == 1 && skip == 0 || hasUserFrame(digits) && s.wrapped(pieces, n, skip) {
+			if n == 1 && lengthSuffices || hasUserFrame(digits) && s.wrapped(pieces, n, skip) {
 				return digits, n
 			}
 		}
 	}
 	return nil, 0
 }
+
+func (s *scanner) inHeader(at spot) bool { return s.headerLine > 0 && at.line == s.headerLine }
 
 func anyLetter(pieces []piece) bool {
 	for i := range pieces {

@@ -14,6 +14,7 @@ import (
 func (c *collector) readText(content string) {
 	s := newScanner(c, func(at spot) finding.Place { return finding.Place{File: c.file, Line: at.line} })
 	t := textReader{scanner: s}
+	c.dotted = hasTelegramRecord(content)
 	for line := range lines(content) {
 		if c.gaveUp() {
 			return
@@ -64,27 +65,60 @@ type textReader struct {
 func (t *textReader) read(line textLine) {
 	at := spot{line: line.number}
 	code := t.withoutComments(line.text, at)
-	if trimmed := strings.TrimLeftFunc(code, isSpace); len(trimmed) > 1 && trimmed[0] == '.' && isWordByte(trimmed[1]) {
+	if trimmed, ok := dottedLine(code); ok {
 		code = t.startRecord(trimmed, at)
 	}
 	t.scan(code, at)
 	t.newline()
 }
 
-var telegramKey = regexp.MustCompile(`^(?i)\.(DATAL|TGML)`)
+func dottedLine(line string) (trimmed string, ok bool) {
+	trimmed = strings.TrimLeftFunc(line, isSpace)
+	return trimmed, len(trimmed) > 1 && trimmed[0] == '.' && isWordByte(trimmed[1])
+}
+
+var (
+	telegramKey = regexp.MustCompile(`^(?i)\.(DATAL|TGML)`)
+	// notHeader is the keys of the short telegram, and the one that has no value.
+	notHeader = regexp.MustCompile(`^(?i)\.(DATAS|TGMS|END)\b`)
+	keyAlone  = regexp.MustCompile(`^\.\w+[\s=:]*$`)
+)
+
+// cutTelegramKey returns no key, and the whole line, unless it is .DATAL or .TGML.
+func cutTelegramKey(line string) (key, value string) {
+	written := telegramKey.FindString(line)
+	value = line[len(written):]
+	// A key that runs on, as .DATALEN does, is another key.
+	if value != "" && isWordByte(value[0]) && !isDigit(value[0]) && hexRun(value) < shortestData {
+		return "", line
+	}
+	return strings.ToUpper(written), value
+}
+
+func hasTelegramRecord(content string) bool {
+	for line := range lines(content) {
+		if trimmed, ok := dottedLine(line.text); ok {
+			if key, _ := cutTelegramKey(trimmed); key != "" {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // startRecord returns what is left to scan of a dotted line.
 func (t *textReader) startRecord(line string, at spot) string {
-	written := telegramKey.FindString(line)
-	key, value := strings.ToUpper(written), line[len(written):]
-	// A key that runs on, as .DATALEN does, is another key.
-	if value != "" && isWordByte(value[0]) && !isDigit(value[0]) && hexRun(value) < shortestData {
-		key, value = "", line
-	}
+	key, value := cutTelegramKey(line)
 	// Some tools repeat the key on each line of a wrapped value.
 	if key == "" || key != t.record || !t.midValue() {
 		t.endRecord()
 		t.record, t.recordAt, t.resultsBefore = key, at, t.results()
+	}
+	// Where telegrams have keys of their own, the other keys hold something else.
+	if t.headerLine = 0; key == "" && t.dotted && !notHeader.MatchString(line) {
+		if t.headerLine = at.line; keyAlone.MatchString(line) {
+			t.headerLine++
+		}
 	}
 	return value
 }

@@ -8,7 +8,7 @@ var (
 		ID: "hex-length", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3",
 		Title: text.New("Every run of hex digits is a whole telegram", "每段十六进制数据都是完整的报文"),
 		Detail: text.New("User bits take 208 hex digits and a shaped telegram 256. A run of another length is never padded, cut or joined to a neighbour by guesswork, and 341-bit short telegrams are not used. Export or paste the telegram again.",
-			"用户数据为 208 个十六进制数字，空口报文为 256 个。对其他长度的数据，工具不会补齐、截断或凭猜测拼接；341 位短报文不适用于本标准。请重新导出或粘贴该报文。"),
+			"用户报文为 208 个十六进制数字，空口报文为 256 个。对其他长度的数据，工具不会补齐、截断或凭猜测拼接；341 位短报文不适用于本标准。请重新导出或粘贴该报文。"),
 	})
 	HexCharacter = define(Rule{
 		ID: "hex-character", Severity: Error, Stage: Telegrams,
@@ -20,7 +20,7 @@ var (
 		ID: "hex-padding", Severity: Error, Stage: Telegrams,
 		Title: text.New("The bits that fill a telegram's last byte are zero", "报文末字节的补位为 0"),
 		Detail: text.New("830 user bits are written with two zero bits after them, and 1023 shaped bits with one. Ones there may mean that the bits are shifted or the end is lost.",
-			"830 位用户数据之后补 2 个 0，1023 位空口报文之后补 1 个 0。补位为 1 可能说明数据错位或末尾丢失。"),
+			"830 位用户报文之后补 2 个 0，1023 位空口报文之后补 1 个 0。补位为 1 可能说明数据错位或末尾丢失。"),
 	})
 	HexCell = define(Rule{
 		ID: "hex-cell", Severity: Error, Stage: Telegrams,
@@ -31,7 +31,7 @@ var (
 	HexUnread = define(Rule{
 		ID: "hex-unread", Severity: Notice, Stage: Telegrams,
 		Title: text.New("No hex data in a telegram file is left unread", "报文文件中没有未读取的十六进制数据"),
-		Detail: text.New("Telegrams in comments, labelled checksums and the expected values of a record sheet are not delivered data, and are not verified.",
-			"注释中的报文、带标签的校验值以及测试记录表中的预期值不属于交付数据，不参与校核。"),
+		Detail: text.New("Telegrams in comments, checksums, headers, columns of other data and the expected values of a record sheet are not delivered data, and are not verified.",
+			"注释中的报文、校验值、文件头、其他数据列以及测试记录表中的预期值不属于交付数据，不参与校核。"),
 	})
 )
