@@ -33,6 +33,8 @@ type Cell struct {
 	Struck      bool // in whole or in part
 	Merged      bool
 	Covered     bool // a merged cell lies over it and shows something else
+
+	zeroResult bool // of a formula
 }
 
 // Ref is the cell's name, such as E7.
@@ -54,6 +56,7 @@ type Sheet struct {
 	Rows   []Row // only those with something of their own, top to bottom
 
 	hiddenColumns []span
+	merges        []*merge
 }
 
 // ColumnHidden reports whether a column is hidden or has no width.

@@ -27,14 +27,13 @@ func parseMerge(ref string) (*merge, error) {
 }
 
 // applyMerges visits only the rows that hold something, so a range may be of any size.
-func (s *Sheet) applyMerges(merges []*merge) error {
-	slices.SortFunc(merges, func(a, b *merge) int { return a.columns.first - b.columns.first })
-	crossings := 0
-	for _, m := range merges {
+func (s *Sheet) applyMerges(total *size) error {
+	slices.SortFunc(s.merges, func(a, b *merge) int { return a.columns.first - b.columns.first })
+	for _, m := range s.merges {
 		m.cell = Cell{Row: m.rows.first, Column: m.columns.first, Merged: true}
 		first, _ := slices.BinarySearchFunc(s.Rows, m.rows.first, func(r Row, number int) int { return r.Number - number })
 		for i := first; i < len(s.Rows) && m.rows.holds(s.Rows[i].Number); i++ {
-			if crossings++; crossings > MaxCells {
+			if total.crossings++; total.crossings > MaxCells {
 				return errTooManyCells()
 			}
 			row := &s.Rows[i]

@@ -1,216 +1,150 @@
 package xlsx
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
-	"fmt"
 	"path"
-	"runtime"
-	"slices"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
-	"golang.org/x/sync/errgroup"
 )
 
 // Read returns every worksheet, in the workbook's order. The error is for a
 // file that is damaged, encrypted, of another kind or past a limit; it says what
 // to do, and leaves the file's name to the caller.
+//
+// It does without excelize, which stops at damage without a word, and loads a
+// whole sheet to tell the type or style of a cell.
 func Read(data []byte) ([]*Sheet, error) {
-	file, err := Open(data)
+	b, err := readBook(data)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	b := newBook(file)
-	sheets, parts, err := b.listSheets()
-	if err != nil {
-		return nil, err
-	}
-	outlines := make([]*outline, len(sheets))
-	err = inParallel(len(sheets), func(i int) (err error) {
-		if outlines[i], err = readOutline(b.decoder(parts[i])); err != nil {
-			return errDamaged(sheets[i].Name + ": " + err.Error())
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	b.uncalculated = b.uncalculated && !slices.ContainsFunc(outlines, func(o *outline) bool { return o.calculated })
-	if err := inParallel(len(sheets), func(i int) error { return b.readSheet(sheets[i], outlines[i]) }); err != nil {
-		return nil, err
-	}
-	return sheets, nil
+	return b.sheets, nil
 }
 
-// inParallel returns the error of the lowest index, which does not depend on timing.
-func inParallel(count int, work func(int) error) error {
-	errs := make([]error, count)
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range count {
-		group.Go(func() error {
-			errs[i] = work(i)
-			return nil
-		})
-	}
-	return cmp.Or(group.Wait(), cmp.Or(errs...))
-}
-
-// Open opens a workbook to change it, with the checks and limits of Read. Take values from Read.
-func Open(data []byte) (file *excelize.File, err error) {
-	if err := guard(data); err != nil {
-		return nil, err
-	}
-	defer recoverDamage(&err)
-	// With the two limits equal, excelize makes no temporary files.
-	file, err = excelize.OpenReader(bytes.NewReader(data),
-		excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxUnzippedSize, UnzipXMLSizeLimit: MaxUnzippedSize})
-	if err != nil {
-		return nil, errDamaged(err.Error())
-	}
-	return file, nil
-}
-
-// recoverDamage reports a panic of excelize, which trusts the indexes in a file, as the damage it is.
-func recoverDamage(err *error) {
-	if cause := recover(); cause != nil {
-		*err = errDamaged(fmt.Sprint(cause))
-	}
-}
-
+// book is a workbook being read.
 type book struct {
-	file         *excelize.File
-	styles       []style
+	parts
+	sheets  []*Sheet
+	styles  []style
+	strings []richText
+	size    size
+
 	date1904     bool
 	uncalculated bool // it asks Excel to calculate on opening, and no formula has a result other than 0
 }
 
-type style struct {
-	format *Format
-	struck bool
-}
-
-func newBook(file *excelize.File) *book {
-	b := &book{file: file, styles: readStyles(file)}
-	if properties := file.WorkBook.WorkbookPr; properties != nil {
-		b.date1904 = properties.Date1904
+func readBook(data []byte) (*book, error) {
+	all, err := openParts(data)
+	if err != nil {
+		return nil, err
 	}
-	if calculation := file.WorkBook.CalcPr; calculation != nil {
-		b.uncalculated = valueOr(calculation.FullCalcOnLoad, false)
+	b := &book{parts: all}
+	sheetParts, err := b.readWorkbook()
+	if err != nil {
+		return nil, err
 	}
-	return b
-}
-
-func readStyles(file *excelize.File) []style {
-	sheet := file.Styles
-	if sheet.CellXfs == nil || len(sheet.CellXfs.Xf) == 0 {
-		return []style{{format: &Format{}}}
-	}
-	formats := map[int]*Format{}
-	if sheet.NumFmts != nil {
-		for _, custom := range sheet.NumFmts.NumFmt {
-			formats[custom.NumFmtID] = parseFormat(custom.FormatCode)
+	for i, sheet := range b.sheets {
+		if err := b.scan(sheetParts[i], sheet.Name, func(s *scanner) { b.readSheet(s, sheet) }); err != nil {
+			return nil, err
 		}
 	}
-	styles := make([]style, len(sheet.CellXfs.Xf))
-	for i, xf := range sheet.CellXfs.Xf {
-		id := valueOr(xf.NumFmtID, 0)
-		if formats[id] == nil {
-			formats[id] = builtInFormat(id)
+	for _, sheet := range b.sheets {
+		if b.uncalculated {
+			sheet.dropZeroResults()
 		}
-		styles[i].format = formats[id]
-		if font := valueOr(xf.FontID, 0); sheet.Fonts != nil && font >= 0 && font < len(sheet.Fonts.Font) {
-			strike := sheet.Fonts.Font[font].Strike
-			styles[i].struck = strike != nil && valueOr(strike.Val, true)
+		if err := sheet.applyMerges(&b.size); err != nil {
+			return nil, err
 		}
 	}
-	return styles
+	return b, nil
 }
 
-func valueOr[T any](given *T, otherwise T) T {
-	if given == nil {
-		return otherwise
-	}
-	return *given
-}
-
-func (b *book) part(name string) []byte {
-	stored, _ := b.file.Pkg.Load(name)
-	content, _ := stored.([]byte)
-	return content
-}
-
-type relationship struct {
-	ID     string `xml:"Id,attr"`
-	Type   string `xml:"Type,attr"`
-	Target string `xml:"Target,attr"`
-}
-
-// relationships returns what a part refers to, with each target as the name of a part.
-func (b *book) relationships(part string) ([]relationship, error) {
-	var list struct {
-		Items []relationship `xml:"Relationship"`
-	}
-	folder, base := path.Split(part)
-	name := folder + "_rels/" + base + ".rels"
-	if err := b.decoder(name).Decode(&list); err != nil {
-		return nil, errDamaged(name + ": " + err.Error())
-	}
-	for i, item := range list.Items {
-		target, absolute := strings.CutPrefix(strings.ReplaceAll(item.Target, `\`, "/"), "/")
-		if !absolute {
-			target = path.Join(folder, target)
-		}
-		list.Items[i].Target = target
-	}
-	return list.Items, nil
-}
-
-func (b *book) decoder(part string) *xml.Decoder {
-	decoder := xml.NewDecoder(bytes.NewReader(b.part(part)))
-	decoder.CharsetReader = b.file.CharsetReader
-	return decoder
-}
-
-// listSheets returns the worksheets, still empty, and the part that holds each. Chart sheets are left out.
-func (b *book) listSheets() (sheets []*Sheet, parts []string, err error) {
+// readWorkbook reads all but the cells. It lists the worksheets, and returns the part that holds each.
+func (b *book) readWorkbook() ([]string, error) {
 	root, err := b.relationships("")
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	workbook := "xl/workbook.xml"
-	for _, item := range root {
-		if path.Base(item.Type) == "officeDocument" {
-			workbook = item.Target
-		}
-	}
-	items, err := b.relationships(workbook)
+	workbook := cmp.Or(root.target("officeDocument"), "xl/workbook.xml")
+	related, err := b.relationships(workbook)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	byID := make(map[string]relationship, len(items))
-	for _, item := range items {
-		byID[item.ID] = item
+	if err := b.scanIfPresent(cmp.Or(related.target("styles"), "xl/styles.xml"), b.readStyles); err != nil {
+		return nil, err
 	}
-	seen := map[string]bool{}
-	for _, entry := range b.file.WorkBook.Sheets.Sheet {
-		item, known := byID[entry.ID]
-		if known && path.Base(item.Type) != "worksheet" {
+	if err := b.scanIfPresent(cmp.Or(related.target("sharedStrings"), "xl/sharedStrings.xml"), b.readStrings); err != nil {
+		return nil, err
+	}
+	var sheetParts []string
+	err = b.scan(workbook, workbook, func(s *scanner) {
+		for name := range s.children {
+			switch string(name) {
+			case "workbookPr":
+				b.date1904 = b.date1904 || s.flag("date1904")
+			case "calcPr":
+				b.uncalculated = s.flag("fullCalcOnLoad")
+			case "sheets":
+				sheetParts = append(sheetParts, b.listSheets(s, related)...)
+			}
+		}
+	})
+	if err == nil && len(b.sheets) == 0 {
+		err = errDamaged(workbook)
+	}
+	return sheetParts, err
+}
+
+// listSheets leaves out chart sheets.
+func (b *book) listSheets(s *scanner, related relationships) (sheetParts []string) {
+	byID := make(map[string]relationship, len(related))
+	for _, r := range related {
+		byID[r.id] = r
+	}
+	names := map[string]bool{}
+	for range s.children {
+		name, state := unescape(s.attribute("name")), s.attribute("state")
+		r, known := byID[s.attribute("id")]
+		if known && r.kind != "worksheet" {
 			continue
 		}
-		name := strings.ToLower(entry.Name)
-		if len(b.part(item.Target)) == 0 || seen[name] {
-			return nil, nil, errDamaged(entry.Name)
+		if !known || names[strings.ToLower(name)] {
+			s.fail(errDamaged(name))
 		}
-		seen[name] = true
-		sheets = append(sheets, &Sheet{Name: entry.Name, Hidden: entry.State != "" && entry.State != "visible"})
-		parts = append(parts, item.Target)
+		delete(byID, r.id)
+		names[strings.ToLower(name)] = true
+		b.sheets = append(b.sheets, &Sheet{Name: name, Hidden: state != "" && state != "visible"})
+		sheetParts = append(sheetParts, r.target)
 	}
-	if len(sheets) == 0 {
-		return nil, nil, errDamaged(workbook)
+	return sheetParts
+}
+
+// relationship leads from one part to another.
+type relationship struct{ id, kind, target string }
+
+type relationships []relationship
+
+func (all relationships) target(kind string) string {
+	for _, r := range all {
+		if r.kind == kind {
+			return r.target
+		}
 	}
-	return sheets, parts, nil
+	return ""
+}
+
+func (b *book) relationships(part string) (all relationships, err error) {
+	folder, base := path.Split(part)
+	list := folder + "_rels/" + base + ".rels"
+	err = b.scan(list, list, func(s *scanner) {
+		for range s.children {
+			target, absolute := strings.CutPrefix(strings.ReplaceAll(s.attribute("Target"), `\`, "/"), "/")
+			if !absolute {
+				target = path.Join(folder, target)
+			}
+			if all = append(all, relationship{s.attribute("Id"), path.Base(s.attribute("Type")), target}); len(all) > maxParts {
+				s.fail(errTooManyParts())
+			}
+		}
+	})
+	return all, err
 }

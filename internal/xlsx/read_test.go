@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/unicode"
 
 	"cbtcdata/internal/xlsx"
 )
@@ -67,6 +69,16 @@ func withSheet(t testing.TB, content string) []byte {
 	return zipped(t, nil, append([]string{sheetPart, `<worksheet ` + mainSpace + `>` + content + `</worksheet>`}, otherParts...)...)
 }
 
+// replacing makes a workbook with some parts of its own, given as names and contents in turn.
+func replacing(t testing.TB, parts ...string) []byte {
+	for i := 0; i < len(otherParts); i += 2 {
+		if !slices.Contains(parts, otherParts[i]) {
+			parts = append(parts, otherParts[i:i+2]...)
+		}
+	}
+	return zipped(t, nil, parts...)
+}
+
 func withRows(t testing.TB, rows string) []byte {
 	return withSheet(t, "<sheetData>"+rows+"</sheetData>")
 }
@@ -115,6 +127,59 @@ func TestReadGivesEachCellItsKind(t *testing.T) {
 	}
 }
 
+func TestReadKnowsEachSpellingOfXML(t *testing.T) {
+	for content, want := range map[string]string{
+		`<x:c r = 'a1' t='inlineStr' ><x:is><x:t>a&lt;&amp;lt;&#x8F68;&#36947;</x:t ></x:is></x:c>`:      "a<&lt;轨道",
+		`<c x="/>" t="str"><v>a<!-- <b> --><![CDATA[<&amp;>]]><?p ?>b</v></c>`:                           "a<&amp;>b",
+		"<c t='inlineStr'>\n <is>\n <r><t>a\r\n</t></r> <r><t>b</t></r><rPh><t>guide</t></rPh></is></c>": "a\nb",
+		`<c t="str"><v>a_x000D__x005F_x0041__xD83D__xDE87_</v></c>`:                                      "a\r_x0041_🚇",
+	} {
+		if got := readSheet(t, withRows(t, "<row>"+content+"</row>")).Rows[0].At(1).Text; got != want {
+			t.Errorf("%s: got %q, want %q", content, got, want)
+		}
+	}
+}
+
+func TestPartsAreFoundByTheirRelationships(t *testing.T) {
+	inUTF16, err := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0"?><sst><si><t>轨道</t></si></sst>`)
+	must(t, err)
+	sheet := readSheet(t, replacing(t, "xl/Words.xml", inUTF16, sheetPart, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`,
+		"xl/_rels/workbook.xml.rels", `<R><R Id="r1" Type="worksheet" Target="worksheets/data.xml"/><R Id="r2" Type="sharedStrings" Target="words.xml"/></R>`))
+	if got := sheet.Rows[0].At(1).Text; got != "轨道" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOpenRefusesWhatWouldFillTheMemory(t *testing.T) {
+	var wide strings.Builder
+	for row := 1; row <= 200; row++ {
+		fmt.Fprintf(&wide, `<row><c r="XFD%d"><v>1</v></c></row>`, row)
+	}
+	data := withRows(t, wide.String())
+	readSheet(t, data)
+	if _, err := xlsx.Open(data); err == nil || !strings.Contains(err.Error(), "limit of 2000000 cells") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add(`<cols><col min="1" max="2" width="0"/></cols><sheetData><row r="2"><c r="B2" s="1"><f/><v>1</v></c><c t="s"><v>1</v></c></row></sheetData>`)
+	f.Add(`<sheetData><row><c><is><r><rPr><strike/></rPr><t><![CDATA[a]]>&amp;_x000D_<!----></t></r></is></c></row></sheetData><mergeCells><mergeCell ref="A1:B2"/></mergeCells>`)
+	f.Fuzz(func(t *testing.T, content string) {
+		sheets, err := xlsx.Read(withSheet(t, content))
+		if err != nil {
+			return
+		}
+		for _, row := range sheets[0].Rows {
+			for _, cell := range row.Cells {
+				if cell.Kind == xlsx.Blank || row.At(cell.Column) != cell {
+					t.Errorf("row %d holds %+v", row.Number, cell)
+				}
+			}
+		}
+	})
+}
+
 func TestAMergeOverTheWholeSheet(t *testing.T) {
 	sheet := readSheet(t, withSheet(t, `<sheetData><row><c><v>1</v></c><c><v>1</v></c></row><row><c><v>1</v></c></row><row><c><v>2</v></c></row></sheetData>
 		<mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>`))
@@ -132,40 +197,48 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 	whole := withRows(t, `<row><c><v>1</v></c></row>`)
 	flipped := bytes.Clone(whole)
 	flipped[80] ^= 1
-	fullSheet := strings.Repeat("<x:row/>", xlsx.MaxSheetRows)
-	var wide strings.Builder
-	for row := 1; row <= 5000; row++ {
-		fmt.Fprintf(&wide, `<row><c r="XFD%d"><v>1</v></c></row>`, row)
-	}
+	fullSheet := "<worksheet><sheetData>" + strings.Repeat("<x:row/>", xlsx.MaxSheetRows) + "</sheetData></worksheet>"
+	threeSheets := replacing(t, "1", fullSheet, "2", fullSheet, "3", fullSheet,
+		"xl/workbook.xml", `<workbook><sheets><sheet name="A" id="1"/><sheet name="B" id="2"/><sheet name="C" id="3"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels", `<R><R Id="1" Type="worksheet" Target="/1"/><R Id="2" Type="worksheet" Target="/2"/><R Id="3" Type="worksheet" Target="/3"/></R>`)
+	longText := replacing(t, "xl/sharedStrings.xml", "<sst><si><t>"+strings.Repeat("a", 100<<10)+"</t></si></sst>",
+		sheetPart, "<worksheet><sheetData><row>"+strings.Repeat(`<c t="s"><v>0</v></c>`, 1000)+"</row></sheetData></worksheet>")
 	for name, c := range map[string]struct {
 		data []byte
 		want string
 	}{
-		"empty":                {nil, "is empty"},
-		"xls":                  {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "old .xls"},
-		"encrypted":            {locked, "is encrypted"},
-		"CSV":                  {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
-		"HTML":                 {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},
-		"JSON":                 {[]byte(`{"format": 1}`), "like JSON"},
-		"noise":                {[]byte("\x88\x7d\x01\x00"), "protection software"},
-		"ods":                  {zipped(t, nil, "mimetype", "", "content.xml", ""), ".ods"},
-		"xlsb":                 {zipped(t, nil, "xl/workbook.bin", ""), ".xlsb"},
-		"another zip":          {zipped(t, nil, "a.txt", ""), "zip archive"},
-		"cut short":            {whole[:len(whole)/2], "damaged"},
-		"a flipped bit":        {flipped, "damaged"},
-		"no sheet":             {zipped(t, nil, otherParts...), "damaged"},
-		"a sheet cut short":    {withSheet(t, `<sheetData><row><c><v>1</v></c></row><row><c>`), "damaged"},
-		"rows out of order":    {withRows(t, `<row r="2"/><row r="1"/>`), "damaged"},
-		"a cell twice":         {withRows(t, `<row><c r="A1"/><c r="A1"/></row>`), "damaged"},
-		"a lost string":        {withRows(t, `<row><c t="s"><v>3</v></c></row>`), "damaged (S!A1)"},
-		"a lost style":         {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
-		"overlapping merges":   {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/>`), "overlap at S!B1"},
-		"larger than it says":  {claiming(t, 10), "damaged"},
-		"600 MB unzipped":      {claiming(t, 600<<20), "limit of 128 MB when unzipped"},
-		"a large file":         {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
-		"many styled rows":     {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxSheetRows+1)), "limit of 200000 rows"},
-		"many rows in all":     {zipped(t, nil, append([]string{"sheet1", fullSheet, "sheet2", fullSheet, "sheet3", fullSheet}, otherParts...)...), "limit of 500000 rows"},
-		"rows of a full width": {withRows(t, wide.String()), "limit of 4000000 cells"},
+		"empty":                 {nil, "is empty"},
+		"xls":                   {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "old .xls"},
+		"encrypted":             {locked, "is encrypted"},
+		"CSV":                   {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
+		"HTML":                  {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},
+		"JSON":                  {[]byte(`{"format": 1}`), "like JSON"},
+		"noise":                 {[]byte("\x88\x7d\x01\x00"), "protection software"},
+		"ods":                   {zipped(t, nil, "mimetype", "", "content.xml", ""), ".ods"},
+		"xlsb":                  {zipped(t, nil, "xl/workbook.bin", ""), ".xlsb"},
+		"another zip":           {zipped(t, nil, "a.txt", ""), "zip archive"},
+		"cut short":             {whole[:len(whole)/2], "damaged"},
+		"a flipped bit":         {flipped, "damaged"},
+		"no sheet":              {zipped(t, nil, otherParts...), "damaged"},
+		"a sheet cut short":     {withSheet(t, `<sheetData><row><c><v>1</v></c></row><row><c>`), "damaged"},
+		"rows out of order":     {withRows(t, `<row r="2"/><row r="1"/>`), "damaged"},
+		"a cell twice":          {withRows(t, `<row><c r="A1"/><c r="A1"/></row>`), "damaged"},
+		"a lost string":         {withRows(t, `<row><c t="s"><v>3</v></c></row>`), "damaged (S!A1)"},
+		"a lost style":          {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
+		"overlapping merges":    {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/></mergeCells>`), "overlap at S!B1"},
+		"larger than it says":   {claiming(t, 10), "damaged"},
+		"600 MB unzipped":       {claiming(t, 600<<20), "limit of 128 MB when unzipped"},
+		"a large file":          {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
+		"many styled rows":      {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxSheetRows+1)), "limit of 200000 rows"},
+		"many rows in all":      {threeSheets, "limit of 500000 rows"},
+		"one string used often": {longText, "limit of 64 MB of text"},
+		"a long cell":           {withRows(t, "<row><c><v>"+strings.Repeat("1", 300<<10)+"</v></c></row>"), "limit of 256 KB"},
+		"many styles":           {replacing(t, "xl/styles.xml", "<s><cellXfs>"+strings.Repeat("<xf/>", 100_001)+"</cellXfs></s>"), "limit of 100000 cell formats"},
+		"deep XML":              {withSheet(t, strings.Repeat("<a>", 100)), "deeper than 64"},
+		"a wrong end tag":       {withRows(t, "<row><c></row></c>"), "damaged"},
+		"a cell outside a row":  {withRows(t, "<c><v>1</v></c>"), "damaged"},
+		"an open quote":         {withRows(t, `<row r="1><c r="A1"/></row>`), "damaged"},
+		"broken UTF-8":          {withRows(t, "<row><c><v>\xff</v></c></row>"), "damaged"},
 	} {
 		if _, err := xlsx.Read(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)

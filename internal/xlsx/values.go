@@ -9,114 +9,93 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// excelize gives each row as a slice up to its last value, so a value far to the right costs the whole width.
-const maxWidthInAll = 8 * MaxCells
-
-func (b *book) readSheet(sheet *Sheet, o *outline) (err error) {
-	defer recoverDamage(&err)
-	width := 0
-	for _, row := range o.rows {
-		width += int(row.cells[len(row.cells)-1].column)
-	}
-	if width > maxWidthInAll {
-		return errTooManyCells()
-	}
-	sheet.hiddenColumns = o.hiddenColumns
-	if err := b.readValues(sheet, o.rows); err != nil {
-		return err
-	}
-	return sheet.applyMerges(o.merges)
+// storedCell is a cell as the XML has it.
+type storedCell struct {
+	richText
+	kind     storage
+	style    int
+	formula  bool
+	hasValue bool // though it may be empty
 }
 
-func (b *book) readValues(sheet *Sheet, rows []outlineRow) error {
-	stream, err := b.file.Rows(sheet.Name)
-	if err != nil {
-		return errDamaged(sheet.Name + ": " + err.Error())
-	}
-	defer stream.Close()
-	sheet.Rows = make([]Row, 0, len(rows))
-	for number := 1; len(rows) > 0; number++ {
-		more := stream.Next()
-		values, err := stream.Columns()
-		if !more || err != nil {
-			return errDamaged(sheet.Name + "!" + Ref(1, number))
-		}
-		if number < rows[0].number {
-			continue
-		}
-		row := Row{Number: number, Hidden: rows[0].hidden, Cells: make([]Cell, 0, len(rows[0].cells))}
-		for _, m := range rows[0].cells {
-			cell := Cell{Row: number, Column: int(m.column)}
-			if cell.Column <= len(values) {
-				cell.Text = values[cell.Column-1]
-			}
-			if !b.classify(&cell, m) {
-				return errDamaged(sheet.Name + "!" + cell.Ref())
-			}
-			if cell.Kind != Blank {
-				row.Cells = append(row.Cells, cell)
-			}
-		}
-		sheet.Rows, rows = append(sheet.Rows, row), rows[1:]
-	}
-	return nil
+// storage is the t attribute of a cell.
+type storage uint8
+
+const (
+	storedNumber storage = iota
+	sharedString
+	inlineString
+	formulaString
+	storedBool
+	storedError
+	storedDate
+)
+
+var storages = map[string]storage{
+	"": storedNumber, "n": storedNumber, "s": sharedString, "inlineStr": inlineString, "str": formulaString,
+	"b": storedBool, "e": storedError, "d": storedDate,
 }
 
-// classify completes a cell that holds its raw value. It reports false when the value and the mark disagree.
-func (b *book) classify(cell *Cell, m mark) bool {
-	if int(m.style) >= len(b.styles) {
-		return false
+var plainStyle = style{format: &Format{}}
+
+// cellOf interprets a stored cell. It is not sound if it refers to what the workbook lacks.
+func (b *book) cellOf(stored storedCell) (cell Cell, sound bool) {
+	value := strings.TrimSpace(stored.text)
+	if value == "" {
+		// Programs that do not calculate leave a formula with no value, or with an empty number.
+		if isText := stored.kind == formulaString || stored.kind == inlineString; stored.formula && (!isText || !stored.hasValue) {
+			return Cell{Kind: NoValue, Text: "="}, true
+		}
+		return Cell{}, true
 	}
-	style := b.styles[m.style]
-	cell.Struck = style.struck || m.struck
-	switch {
-	case b.lacksResult(m, cell.Text):
-		cell.Kind, cell.Text = NoValue, "="
-	case !m.filled:
-	case m.stored == storedShared:
-		struck, exists := b.sharedString(int(m.shared))
-		cell.Struck = cell.Struck || struck
-		cell.setText()
-		return exists
-	case m.stored == storedText:
-		cell.setText()
-	case m.stored == storedBool:
-		truth, err := strconv.ParseBool(strings.TrimSpace(cell.Text))
+	look := plainStyle
+	if stored.style >= 0 && stored.style < len(b.styles) {
+		look = b.styles[stored.style]
+	} else if stored.style != 0 {
+		return Cell{}, false
+	}
+	cell = Cell{Text: stored.text, Struck: look.struck || stored.struck, zeroResult: stored.formula && value == "0" && stored.kind != sharedString}
+	b.uncalculated = b.uncalculated && (!stored.formula || cell.zeroResult)
+	switch stored.kind {
+	case sharedString:
+		index := parseIndex([]byte(value))
+		if index < 0 || index >= len(b.strings) {
+			return Cell{}, false
+		}
+		cell.Struck = cell.Struck || b.strings[index].struck
+		cell.setText(b.strings[index].text)
+	case inlineString:
+		cell.setText(stored.text)
+	case formulaString:
+		cell.setText(unescape(stored.text))
+	case storedBool:
+		truth, err := strconv.ParseBool(value)
 		cell.Kind, cell.Text = Bool, strings.ToUpper(strconv.FormatBool(truth))
-		return err == nil
-	case m.stored == storedError:
+		return cell, err == nil
+	case storedError:
 		cell.Kind = Error
-	case m.stored == storedDate:
-		cell.Kind, cell.Text = Date, strings.TrimSuffix(strings.Replace(cell.Text, "T", " ", 1), " 00:00:00")
-	default:
-		return b.setNumber(cell, style.format)
+	case storedDate:
+		cell.Kind, cell.Text = Date, strings.TrimSuffix(strings.Replace(value, "T", " ", 1), " 00:00:00")
+	case storedNumber:
+		b.setNumber(&cell, value, look.format)
 	}
-	return true
+	return cell, true
 }
 
-// lacksResult knows the ways in which programs that do not calculate leave a
-// formula: with no value, with an empty number, or with 0 in all of them.
-func (b *book) lacksResult(m mark, raw string) bool {
-	emptyText := m.hasResult && m.stored == storedText
-	return m.formula && (!m.filled && !emptyText || b.uncalculated && raw == "0")
-}
-
-func (b *book) sharedString(index int) (struck, exists bool) {
-	table := b.file.SharedStrings
-	if table == nil || index >= len(table.SI) {
-		return false, false
-	}
-	for _, run := range table.SI[index].R {
-		if run.RPr != nil && run.RPr.Strike != nil && valueOr(run.RPr.Strike.Val, true) && run.T != nil && strings.TrimSpace(run.T.Val) != "" {
-			return true, true
+// dropZeroResults is for the programs that do not calculate, and give 0 as the result of every formula.
+func (s *Sheet) dropZeroResults() {
+	for _, row := range s.Rows {
+		for i, cell := range row.Cells {
+			if cell.zeroResult {
+				row.Cells[i] = Cell{Kind: NoValue, Text: "=", Row: cell.Row, Column: cell.Column}
+			}
 		}
 	}
-	return false, true
 }
 
 // setText takes an error value that was pasted as text for the error that it is.
-func (c *Cell) setText() {
-	switch strings.TrimSpace(c.Text) {
+func (c *Cell) setText(typed string) {
+	switch c.Text = typed; strings.TrimSpace(typed) {
 	case "":
 		c.Kind = Blank
 	case "#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!":
@@ -126,25 +105,23 @@ func (c *Cell) setText() {
 	}
 }
 
-func (b *book) setNumber(cell *Cell, format *Format) bool {
-	number, err := strconv.ParseFloat(strings.TrimSpace(cell.Text), 64)
+func (b *book) setNumber(cell *Cell, value string, format *Format) {
+	number, err := strconv.ParseFloat(value, 64)
 	switch {
 	case err != nil || math.IsInf(number, 0) || math.IsNaN(number):
 		// Some libraries write a formula's text result, or NaN, without giving its type.
-		cell.setText()
-		return cell.Kind != Blank
+		cell.setText(cell.Text)
 	case format.date:
 		cell.Kind, cell.Text = Date, b.spellDate(number)
 	default:
 		cell.Kind, cell.Text, cell.Format = Number, spellNumber(number), format
 	}
-	return true
 }
 
 // spellNumber rounds as Excel does for display: 1.1 is stored as 1.1000000000000001.
 func spellNumber(number float64) string {
-	if number == 0 {
-		return "0"
+	if number == math.Trunc(number) && math.Abs(number) < 1e15 {
+		return strconv.FormatInt(int64(number), 10)
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'e', 14, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)

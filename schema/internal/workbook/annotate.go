@@ -33,9 +33,6 @@ type annotator struct {
 // Annotate returns a copy of a workbook with each faulty cell coloured and its findings in a note.
 // An added sheet lists them all. The marks of an earlier annotation are removed.
 func Annotate(data []byte, findings finding.List, lang text.Lang) ([]byte, error) {
-	if _, err := xlsx.Read(data); err != nil {
-		return nil, err
-	}
 	file, err := xlsx.Open(data)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -12,6 +13,26 @@ import (
 
 	"github.com/xuri/excelize/v2"
 )
+
+// Open opens a workbook to change it, with the checks of Read and tighter limits. Take values from Read.
+func Open(data []byte) (file *excelize.File, err error) {
+	if err := checkEditable(data); err != nil {
+		return nil, err
+	}
+	// excelize trusts the indexes in a file.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = errDamaged(fmt.Sprint(cause))
+		}
+	}()
+	// With the two limits equal, excelize makes no temporary files.
+	file, err = excelize.OpenReader(bytes.NewReader(data),
+		excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxUnzippedSize, UnzipXMLSizeLimit: MaxUnzippedSize})
+	if err != nil {
+		return nil, errDamaged(err.Error())
+	}
+	return file, nil
+}
 
 // Save returns a workbook's bytes, the same from run to run, and closes it.
 // excelize alone writes streamed sheets in the order of a map.

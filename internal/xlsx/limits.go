@@ -1,0 +1,121 @@
+package xlsx
+
+import (
+	"bytes"
+	"maps"
+	"path"
+	"slices"
+
+	"cbtcdata/internal/text"
+)
+
+// The limits of one workbook. Rows and cells count those that are formatted but empty.
+const (
+	MaxFileSize     = 64 << 20
+	MaxUnzippedSize = 128 << 20
+	MaxRows         = 500_000
+	MaxSheetRows    = 200_000
+	MaxCells        = 4_000_000
+
+	maxValues    = 2_000_000
+	maxMerges    = 500_000
+	maxParts     = 10_000
+	maxStyles    = 100_000   // Excel allows 65,490
+	maxTextBytes = 256 << 10 // of one cell, where Excel allows 32,767 characters
+	maxAllText   = 64 << 20  // counting a shared string each time that it is used
+)
+
+// The limits of a workbook that is to be changed. excelize keeps some hundred bytes
+// for each XML element, and for each empty cell or row in front of another.
+const (
+	maxEditedXML      = 48 << 20
+	maxEditedElements = 2_000_000
+)
+
+func errLimit(limit int, what text.Text) error {
+	return text.Errorf("the workbook is past the limit of %d %s. Delete pictures, unused sheets, and the formatted empty rows and columns beyond each table (Ctrl+End shows where a sheet ends)",
+		"工作簿超过上限：%d %s。请删除图片、无用的工作表，以及表格之外带格式的空行和空列（按 Ctrl+End 可查看工作表的末尾）", limit, what)
+}
+
+func errTooManyCells() error { return errLimit(MaxCells, text.New("cells", "个单元格")) }
+
+func errTooManyParts() error { return errLimit(maxParts, text.New("parts", "个内部文件")) }
+
+func errTextTooLong() error {
+	return errLimit(maxTextBytes>>10, text.New("KB of text in one cell", "KB（单个单元格的文字）"))
+}
+
+// size counts what has been read of a workbook.
+type size struct {
+	rows, cells, values, text int
+	merges, crossings         int // merged ranges, and the rows that each crosses
+	extent                    int // rows and cells, with the gaps in front of them
+}
+
+func (s *size) addRow(inSheet int) error {
+	switch s.rows++; {
+	case inSheet > MaxSheetRows:
+		return errLimit(MaxSheetRows, text.New("rows in one sheet", "行（单个工作表）"))
+	case s.rows > MaxRows:
+		return errLimit(MaxRows, text.New("rows in all", "行（全部工作表）"))
+	}
+	return nil
+}
+
+func (s *size) addCell(value string) error {
+	if s.cells++; value != "" {
+		s.values++
+		s.text += len(value)
+	}
+	switch {
+	case s.cells > MaxCells:
+		return errTooManyCells()
+	case s.values > maxValues:
+		return errTooManyValues()
+	case s.text > maxAllText:
+		return errLimit(maxAllText>>20, text.New("MB of text", "MB（文字总量）"))
+	}
+	return nil
+}
+
+func errTooManyValues() error {
+	return errLimit(maxValues, text.New("cells with a value", "个有内容的单元格"))
+}
+
+func (s *size) addMerge() error {
+	if s.merges++; s.merges > maxMerges {
+		return errLimit(maxMerges, text.New("merged ranges", "处合并单元格"))
+	}
+	return nil
+}
+
+// checkEditable refuses what Read does, and what excelize would need too much memory for.
+func checkEditable(data []byte) error {
+	b, err := readBook(data)
+	if err != nil {
+		return err
+	}
+	elements := b.size.extent - b.size.rows - b.size.cells
+	all, err := openParts(data)
+	if err != nil {
+		return err
+	}
+	var length uint64
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		if !slices.Contains([]string{".xml", ".vml", ".rels"}, path.Ext(name)) {
+			continue
+		}
+		if length += all[name].UncompressedSize64; length > maxEditedXML {
+			return errLimit(maxEditedXML>>20, text.New("MB of XML in a workbook to annotate", "MB（待标注工作簿的 XML）"))
+		}
+		content, err := all.unzip(name)
+		if err != nil {
+			return errDamaged(name + ": " + err.Error())
+		}
+		elements += bytes.Count(content, []byte("<")) - bytes.Count(content, []byte("</"))
+	}
+	if elements > maxEditedElements {
+		return errLimit(maxEditedElements, text.New("cells and other XML elements in a workbook to annotate", "个单元格及其他 XML 元素（待标注的工作簿）"))
+	}
+	return nil
+}
