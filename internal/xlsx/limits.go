@@ -17,7 +17,7 @@ const (
 	MaxSheetRows    = 200_000
 	MaxCells        = 4_000_000
 
-	maxValues    = 2_000_000
+	maxValues    = 1_500_000
 	maxMerges    = 500_000
 	maxParts     = 10_000
 	maxStyles    = 100_000   // Excel allows 65,490
@@ -63,23 +63,24 @@ func (s *size) addRow(inSheet int) error {
 }
 
 func (s *size) addCell(value string) error {
-	if s.cells++; value != "" {
-		s.values++
-		s.text += len(value)
-	}
-	switch {
+	switch s.cells++; {
 	case s.cells > MaxCells:
 		return errTooManyCells()
+	case value == "":
+		return nil
+	}
+	return s.addValue(value)
+}
+
+func (s *size) addValue(value string) error {
+	s.values, s.text = s.values+1, s.text+len(value)
+	switch {
 	case s.values > maxValues:
-		return errTooManyValues()
+		return errLimit(maxValues, text.New("cells with a value", "个有内容的单元格"))
 	case s.text > maxAllText:
 		return errLimit(maxAllText>>20, text.New("MB of text", "MB（文字总量）"))
 	}
 	return nil
-}
-
-func errTooManyValues() error {
-	return errLimit(maxValues, text.New("cells with a value", "个有内容的单元格"))
 }
 
 func (s *size) addMerge() error {

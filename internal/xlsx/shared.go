@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"bytes"
 	"regexp"
 	"strconv"
 	"strings"
@@ -17,12 +18,13 @@ type richText struct {
 }
 
 func (b *book) readStrings(s *scanner) {
+	b.strings = make([]richText, 0, min(bytes.Count(s.rest, []byte("si")), maxValues+1)) // growing it would double the memory
+	var total size
 	for name := range s.children {
-		if string(name) != "si" {
-			continue
-		}
-		if b.strings = append(b.strings, readRichText(s)); len(b.strings) > maxValues {
-			s.fail(errTooManyValues())
+		if string(name) == "si" {
+			shared := readRichText(s)
+			b.strings = append(b.strings, shared)
+			s.fail(total.addValue(shared.text))
 		}
 	}
 }

@@ -187,10 +187,19 @@ func (c *Column) alias(headings ...string) *Column {
 	c.Aliases = append(c.Aliases, headings...)
 	return c
 }
+
+// endingIn also accepts each option's Chinese name with a noun behind it, as in 进站信号机.
+func (c *Column) endingIn(noun string) *Column {
+	for i, o := range c.Options {
+		c.Options[i].Aliases = append(o.Aliases, o.Zh+noun)
+	}
+	return c
+}
+
 func (c *Column) help(en, zh string) *Column { c.Help = text.New(en, zh); return c }
 
 // Directions are the options of every direction column.
-var Directions = []Option{option("up", "上行", "0x55", "上行方向"), option("down", "下行", "0xAA", "下行方向")}
+var Directions = []Option{option("up", "上行", "0x55", "上行方向", "上"), option("down", "下行", "0xAA", "下行方向", "下")}
 
 func direction(key, zh string) *Column { return choice(key, zh, Directions...) }
 
@@ -210,7 +219,7 @@ func place() []*Column {
 	return columns(
 		reference("section", "轨道区段", "sections").alias("所在区段", "所在轨道区段", "所属区段", "区段").help(
 			"Give section and offset_m, or track and chainage.", "填写轨道区段和偏移量，或线别和里程。"),
-		offset("offset_m", "偏移量").alias("偏移").help("From the section's down end.", "自轨道区段的下行端起算。"),
+		offset("offset_m", "偏移量").alias("偏移", "位置偏移量", "区段内偏移量").help("From the section's down end.", "自轨道区段的下行端起算。"),
 		track(),
 		column("chainage", "里程", Chainage).alias("公里标").help("Such as K12+345.678, or plain metres.", "如 K12+345.678，也可直接填米数。"),
 	)
@@ -218,12 +227,12 @@ func place() []*Column {
 
 func stretch() []*Column {
 	return columns(
-		reference("section", "轨道区段", "sections").alias("所在区段", "区段").help(
+		reference("section", "轨道区段", "sections").alias("所在区段", "所在轨道区段", "所属区段", "区段").help(
 			"Give section, or track with from_chainage and to_chainage.", "填写轨道区段，或线别和起止里程。"),
 		offset("from_m", "起点偏移量").alias("起始偏移量", "起点偏移").help("Default: the section's down end.", "不填时为区段的下行端。"),
-		offset("to_m", "终点偏移量").alias("终止偏移量", "终点偏移").help("Default: the section's up end.", "不填时为区段的上行端。"),
+		offset("to_m", "终点偏移量").alias("终止偏移量", "结束偏移量", "终点偏移").help("Default: the section's up end.", "不填时为区段的上行端。"),
 		track(),
 		column("from_chainage", "起点里程", Chainage).alias("起始里程").help("One end of the stretch.", "区间一端的里程。"),
-		column("to_chainage", "终点里程", Chainage).alias("终止里程").help("The other end; the stretch may cross sections.", "区间另一端的里程，可跨多个区段。"),
+		column("to_chainage", "终点里程", Chainage).alias("终止里程", "结束里程").help("The other end; the stretch may cross sections.", "区间另一端的里程，可跨多个区段。"),
 	)
 }

@@ -24,16 +24,16 @@ var Line = declare(Table{
 	column("name", "线路名称", Text).required().alias("名称").help("Printed on the documents.", "印在各文档上。"),
 	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").required().help("M_EDITION of every balise that gives none of its own.", "未单独填写版本的应答器均使用此 M_EDITION。"),
 	column("map_version", "地图版本号", Version).forMap().alias("电子地图版本", "电子地图版本号").help("X.Y.Z. The map is built only when this is given.", "X.Y.Z。填写此项才会生成电子地图。"),
-	speed("max_speed_kmh", "线路最高速度").alias("最高速度").mapNeeds().help("The line's top speed.", "线路允许的最高速度。"),
-	choice("control_level", "最高控制级别", option("cbtc", "连续式"), option("itc", "点式"), option("ilc", "联锁级")).mapNeeds().help(
+	speed("max_speed_kmh", "线路最高速度").alias("最高速度", "线路最高限速", "最高限速").mapNeeds().help("The line's top speed.", "线路允许的最高速度。"),
+	choice("control_level", "最高控制级别", option("cbtc", "连续式"), option("itc", "点式"), option("ilc", "联锁级", "联锁")).mapNeeds().alias("控制级别", "控制等级").help(
 		"The highest level of train control.", "线路的最高列车控制级别。"),
 	length("stop_window_m", "停车窗").mapNeeds().help("How far from the stop point a train counts as stopped in place.", "判定列车停准的范围。"),
 	length("atp_door_window_m", "ATP开门窗").mapNeeds().help("The window in which ATP allows the doors to open.", "ATP 允许开门的范围。"),
 	length("ato_door_window_m", "ATO开门窗").mapNeeds().help("The window in which ATO opens the doors.", "ATO 自动开门的范围。"),
-	length("reverse_distance_m", "最大退行距离").mapNeeds().help("How far a train may set back.", "列车允许退行的距离。"),
-	speed("reverse_speed_kmh", "最大退行速度").mapNeeds().help("How fast a train may set back.", "列车允许退行的速度。"),
+	length("reverse_distance_m", "最大退行距离").mapNeeds().alias("退行距离").help("How far a train may set back.", "列车允许退行的距离。"),
+	speed("reverse_speed_kmh", "最大退行速度").mapNeeds().alias("退行速度").help("How fast a train may set back.", "列车允许退行的速度。"),
 	length("balise_accuracy_m", "应答器安装精度").mapNeeds().help("Of every balise that gives none of its own.", "未单独填写精度的应答器均使用此值。"),
-	integer("connected_lines", "相连线路", 1, 1023).list().forMap().help("Ids of the lines that this one joins.", "与本线相连的各线路的编号。"),
+	integer("connected_lines", "相连线路", 1, 1023).list().forMap().alias("相邻线路", "连接线路").help("Ids of the lines that this one joins.", "与本线相连的各线路的编号。"),
 ))
 
 func threshold(key, zh, value string) *Column {

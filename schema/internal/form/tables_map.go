@@ -6,8 +6,8 @@ import (
 	"cbtcdata/internal/text"
 )
 
-func mapTable(key, zh, helpEn, helpZh string) Table {
-	return Table{Key: key, Zh: zh, ForMap: true, Help: text.New(helpEn, helpZh)}
+func mapTable(key, zh, helpEn, helpZh string, aliases ...string) Table {
+	return Table{Key: key, Zh: zh, Aliases: aliases, ForMap: true, Help: text.New(helpEn, helpZh)}
 }
 
 func doorSequence(key, zh string) *Column {
@@ -29,32 +29,32 @@ var Platforms = declare(mapTable("platforms", "站台",
 	column("station", "车站名称", Text).required().alias("站名", "车站").help("At most 12 bytes in GB 18030: six Chinese characters.", "按 GB 18030 编码不超过 12 字节，即 6 个汉字。"),
 	id32("left_id", "左侧站台编号").help("The platform on the left.", "左侧站台的编号。"),
 	id32("right_id", "右侧站台编号").help("The platform on the right.", "右侧站台的编号。"),
-	choice("doors", "开门侧", option("left", "左侧", "左"), option("right", "右侧", "右"), option("both", "双侧")).required().help("The side on which doors open.", "列车开门的一侧。"),
+	choice("doors", "开门侧", option("left", "左侧", "左"), option("right", "右侧", "右"), option("both", "双侧", "两侧")).required().alias("开门方向").help("The side on which doors open.", "列车开门的一侧。"),
 	dwell("dwell_up_s", "上行停站时间"), dwell("dwell_down_s", "下行停站时间"),
 	doorSequence("door_sequence_up", "上行开门顺序"), doorSequence("door_sequence_down", "下行开门顺序"),
-	id32("psd_left_id", "左侧站台门编号").help("The screen door on the left.", "左侧站台门的编号。"),
-	id32("psd_right_id", "右侧站台门编号").help("The screen door on the right.", "右侧站台门的编号。"),
-	id32("emergency_ids", "紧急关闭按钮编号").list().help("Up to two emergency buttons.", "最多 2 个。"),
+	id32("psd_left_id", "左侧站台门编号").alias("左侧屏蔽门编号").help("The screen door on the left.", "左侧站台门的编号。"),
+	id32("psd_right_id", "右侧站台门编号").alias("右侧屏蔽门编号").help("The screen door on the right.", "右侧站台门的编号。"),
+	id32("emergency_ids", "紧急关闭按钮编号").list().alias("紧急关闭按钮", "紧急停车按钮编号", "紧急停车按钮").help("Up to two emergency buttons.", "最多 2 个。"),
 ))
 
 // StopPoints is the table of stop points.
 var StopPoints = declare(mapTable("stop_points", "停车点", "Where the front of a train stops.", "列车车头的停车位置。"), place(), columns(
 	direction("direction", "方向").required().help("The direction of the stopping train.", "停车列车的运行方向。"),
-	choice("kind", "类型", option("service", "运营"), option("turnback", "折返"), option("both", "运营兼折返"), option("reference", "参考")).required().help(
+	choice("kind", "类型", option("service", "运营"), option("turnback", "折返"), option("both", "运营兼折返"), option("reference", "参考")).endingIn("停车点").required().help(
 		"All but a reference point lie on a platform or in a turnback area.", "除参考停车点外，均应位于站台或折返区域内。"),
 ))
 
 // TurnbackAreas is the table of turnback areas.
-var TurnbackAreas = declare(mapTable("turnback_areas", "折返区域", "Where trains change ends.", "列车换端折返的区域。"), nameAndID(), columns(
+var TurnbackAreas = declare(mapTable("turnback_areas", "折返区域", "Where trains change ends.", "列车换端折返的区域。", "折返区"), nameAndID(), columns(
 	reference("sections", "区段", "sections").list().required().alias("轨道区段").help("Up to four track sections.", "最多 4 个轨道区段。"),
 	choice("uses", "用途",
 		option("change_ends_up", "上行换端"), option("change_ends_down", "下行换端"), option("depart_up", "上行发车"),
 		option("depart_down", "下行发车"), option("stop_up", "上行停车"), option("stop_down", "下行停车"),
-	).list().required().help("What trains do here, by direction.", "列车在该区域的作业，分方向填写。"),
+	).list().required().alias("属性").help("What trains do here, by direction.", "列车在该区域的作业，分方向填写。"),
 ))
 
 // SpeedLimits is the table of static speed limits.
-var SpeedLimits = declare(mapTable("speed_limits", "限速", "They must cover every section exactly once.", "须不重不漏地覆盖每个区段。"), stretch(), columns(
+var SpeedLimits = declare(mapTable("speed_limits", "限速", "They must cover every section exactly once.", "须不重不漏地覆盖每个区段。", "静态限速", "线路限速"), stretch(), columns(
 	speed("speed_kmh", "限速值").required().alias("速度", "限速").help("The static speed limit.", "线路的静态限速。"),
 ))
 
@@ -66,7 +66,7 @@ var Gradients = declare(mapTable("gradients", "坡度", "They must cover every s
 ))
 
 // Curves is the table of curves.
-var Curves = declare(mapTable("curves", "曲线", "Track that is not listed is straight.", "未列出的部分为直线。"), stretch(), columns(
+var Curves = declare(mapTable("curves", "曲线", "Track that is not listed is straight.", "未列出的部分为直线。", "曲率"), stretch(), columns(
 	length("radius_m", "曲线半径").required().alias("半径").help("The radius of the curve.", "平面曲线的半径。"),
 ))
 
@@ -74,10 +74,10 @@ var Curves = declare(mapTable("curves", "曲线", "Track that is not listed is s
 var Tunnels = declare(mapTable("tunnels", "隧道", "Track that is not listed is in the open air.", "未列出的部分为露天。"), stretch())
 
 // NeutralZones is the table of neutral zones.
-var NeutralZones = declare(mapTable("neutral_zones", "无电区", "Stretches with no traction power.", "没有牵引供电的区间。"), stretch())
+var NeutralZones = declare(mapTable("neutral_zones", "无电区", "Stretches with no traction power.", "没有牵引供电的区间。", "分相区"), stretch())
 
 // AirShafts is the table of air shafts.
-var AirShafts = declare(mapTable("air_shafts", "风井", "Where each air shaft is.", "各风井的位置。"), place())
+var AirShafts = declare(mapTable("air_shafts", "风井", "Where each air shaft is.", "各风井的位置。", "通风井"), place())
 
 // FloodGates is the table of flood gates.
 var FloodGates = declare(mapTable("flood_gates", "防淹门", "Where each flood gate is.", "各防淹门的位置。"), columns(
@@ -102,13 +102,13 @@ func network(prefix, zh string, use text.Text) []*Column {
 
 var (
 	zc  = option("zc", "ZC", "区域控制器")
-	ci  = option("ci", "CI", "联锁")
+	ci  = option("ci", "CI", "联锁", "计算机联锁")
 	ats = option("ats", "ATS")
-	dsu = option("dsu", "DSU", "数据服务单元")
+	dsu = option("dsu", "DSU", "数据服务单元", "数据存储单元")
 )
 
 // Controllers is the table of wayside controllers.
-var Controllers = declare(mapTable("controllers", "控制设备", "The wayside equipment that trains talk to.", "与列车通信的地面设备。"), columns(
+var Controllers = declare(mapTable("controllers", "控制设备", "The wayside equipment that trains talk to.", "与列车通信的地面设备。", "控制器"), columns(
 	name(),
 	choice("kind", "类型", zc, ci, ats, option("mss", "MSS", "维护支持系统"), dsu).required().help("The kind of equipment.", "设备类型。"),
 	id32("id", "编号").required().help("32-bit id, unique within its kind.", "32 位编号，同类设备内唯一。"),
@@ -123,7 +123,7 @@ func stackValue(key, zh string, high int64) *Column {
 }
 
 // SafetyStacks is the table of safety protocol parameters.
-var SafetyStacks = declare(mapTable("safety_stacks", "安全协议栈", "One row for each kind of ZC, CI, ATS and DSU present.", "线路上的 ZC、CI、ATS、DSU 每类一行。"), columns(
+var SafetyStacks = declare(mapTable("safety_stacks", "安全协议栈", "One row for each kind of ZC, CI, ATS and DSU present.", "线路上的 ZC、CI、ATS、DSU 每类一行。", "安全通信协议栈"), columns(
 	choice("kind", "类型", zc, ci, ats, dsu).required().help("The kind of equipment.", "设备类型。"),
 	stackValue("sai_tsyn_ms", "SAI同步定时器", math.MaxUint32),
 	stackValue("sai_tdelta", "SAI时间偏差", math.MaxUint32),

@@ -17,15 +17,15 @@ var Sections = declare(Table{
 	column("detection", "计轴区段", Name).alias("所属计轴区段", "detection section").help("The detection section that it is part of. Default: its own name.", "所属的计轴区段。不填时与本区段同名。"),
 	track(),
 	column("start", "起点里程", Chainage).alias("起始里程").help("Chainage of the down end; it may be the larger.", "下行端的里程，可以大于终点里程。"),
-	column("end", "终点里程", Chainage).alias("终止里程").help("Chainage of the up end.", "上行端的里程。"),
+	column("end", "终点里程", Chainage).alias("终止里程", "结束里程").help("Chainage of the up end.", "上行端的里程。"),
 	direction("running", "正常运行方向").mapNeeds().alias("运行方向").help("The direction in which trains normally run.", "列车的正常运行方向。"),
 	column("operating_reversed", "运营方向相反", Bool).forMap().byDefault("false").help("The operating up direction is the map's down (M_DIR_REF).", "运营上行方向与地图的上行方向相反（M_DIR_REF）。"),
-	reference("zc", "所属ZC", "controllers").forMap().help("Its zone controller.", "所属的区域控制器。"),
-	reference("ci", "所属CI", "controllers").forMap().help("Its interlocking.", "所属的计算机联锁。"),
+	reference("zc", "所属ZC", "controllers").forMap().alias("区域控制器", "所属区域控制器").help("Its zone controller.", "所属的区域控制器。"),
+	reference("ci", "所属CI", "controllers").forMap().alias("计算机联锁").help("Its interlocking.", "所属的计算机联锁。"),
 	reference("ats", "所属ATS", "controllers").forMap().help("Its ATS.", "所属的 ATS。"),
 	column("handover_zc", "移交ZC", Handover).list().forMap().help("Entries like ZC2 up: the ZC, and the direction that reaches it.", "如“ZC2 上行”：移交的 ZC 及驶向它的方向。"),
 	column("handover_ats", "移交ATS", Handover).list().forMap().help("Entries like ATS2 down.", "如“ATS2 下行”。"),
-	choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().help(
+	choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().alias("属性").help(
 		"Properties that cannot be derived from the layout.", "无法由站场布置推导的区段属性。"),
 	column("destination", "目的地号", Name).alias("目的地编号", "目的地码").forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
 	id32("up_external_id", "上行外线区段编号").forMap().help("The id of another line's section at the up end.", "上行端相邻的其他线路区段的编号。"),
@@ -51,9 +51,9 @@ var Signals = declare(Table{
 	direction("direction", "方向").required().help("The direction of the trains that it governs.", "所防护列车的运行方向。"),
 	choice("kinds", "属性",
 		option("entry", "进站"), option("exit", "出站"), option("switch_protection", "道岔防护"), option("block", "区间"),
-		option("depot_entry", "进段"), option("depot_exit", "出段"), option("shed_exit", "出库"), option("shed_entry", "入库"),
+		option("depot_entry", "进段", "进场", "入段"), option("depot_exit", "出段", "出场"), option("shed_exit", "出库"), option("shed_entry", "入库"),
 		option("terminal", "终端"), option("shunt", "调车"), option("stop", "阻挡"),
-	).list().mapNeeds().alias("类型").help("What the signal is for.", "信号机的用途。"),
+	).endingIn("信号机").list().mapNeeds().alias("类型").help("What the signal is for.", "信号机的用途。"),
 ))
 
 // Balises is the table of balises.
@@ -61,7 +61,7 @@ var Balises = declare(Table{
 	Key: "balises", Zh: "应答器",
 	Help: text.New("Every balise that stands on the line, whoever owns it.", "本线上安装的全部应答器，含属于其他线路的。"),
 }, columns(name(), integer("id", "编号", 1, 16383).alias("NID_BG").required().help("NID_BG, unique within the owning line.", "NID_BG，在所属线路内唯一。")), place(), columns(
-	choice("kind", "类型", option("fixed", "固定", "固定应答器", "无源"), option("primary", "主", "主应答器"), option("infill", "填充", "填充应答器")).required().help(
+	choice("kind", "类型", option("fixed", "固定", "无源", "无源应答器"), option("primary", "主"), option("infill", "填充")).endingIn("应答器").required().help(
 		"A primary or infill balise is switchable and needs a signal.", "主应答器和填充应答器为有源应答器，须填写信号机。"),
 	reference("signal", "信号机", "signals").alias("关联信号机").help("The signal whose state it sends.", "所描述的信号机。"),
 	column("announces", "兼预告", Bool).alias("是否兼预告", "预告").byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
@@ -69,9 +69,9 @@ var Balises = declare(Table{
 	integer("line", "所属线路", 1, 1023).alias("NID_L", "所属线路编号").help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
 	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
 	qDir().help("Default: the profile's.", "不填时取工程约定的值。"),
-	choice("uses", "用途", option("stop_up", "上行精确停车"), option("stop_down", "下行精确停车"), option("wheel_up", "上行轮径校正"), option("wheel_down", "下行轮径校正")).list().forMap().help(
+	choice("uses", "用途", option("stop_up", "上行精确停车"), option("stop_down", "下行精确停车"), option("wheel_up", "上行轮径校正"), option("wheel_down", "下行轮径校正")).list().forMap().alias("属性").help(
 		"Stopping and wheel calibration, by direction.", "精确停车和轮径校正，分方向填写。"),
-	length("accuracy_m", "安装精度").forMap().help("Default: the line's balise_accuracy_m.", "不填时取线路的应答器安装精度。"),
+	length("accuracy_m", "安装精度").forMap().alias("精度").help("Default: the line's balise_accuracy_m.", "不填时取线路的应答器安装精度。"),
 ))
 
 // BufferStops is the table of buffer stops.
@@ -94,12 +94,12 @@ func detectionCell() *Column {
 
 // Routes is the interlocking table.
 var Routes = declare(Table{
-	Key: "routes", Zh: "联锁表", Aliases: []string{"进路"},
+	Key: "routes", Zh: "联锁表", Aliases: []string{"进路", "进路联锁表"},
 	Help: text.New("The interlocking table: one row for each route.", "联锁表，每条进路一行。"),
 }, columns(
 	name().alias("进路名称"),
-	reference("from", "始端信号机", "signals").required().help("The entry signal.", "进路的始端信号机。"),
-	reference("to", "终端信号机", "signals").required().help("The exit signal.", "进路的终端信号机。"),
+	reference("from", "始端信号机", "signals").required().alias("始端").help("The entry signal.", "进路的始端信号机。"),
+	reference("to", "终端信号机", "signals").required().alias("终端").help("The exit signal.", "进路的终端信号机。"),
 	switchCell(), detectionCell(),
 	reference("overlaps", "保护区段", "overlaps").list().help(
 		"Alternatives. With none among them, the route may also be set without one.", "可选的各保护区段。其中有“无”时，表示该进路也可不带保护区段。"),
@@ -124,10 +124,10 @@ var CustomPackets = declare(Table{
 	Key: "custom_packets", Zh: "自定义包", Aliases: []string{"自定义信息包"},
 	Help: text.New("Vendor (204) and city (205) packets, sent in red and proceed telegrams.", "厂商自定义包（204）和城市自定义包（205），随红灯报文和允许报文发送。"),
 }, columns(
-	choice("kind", "类型", option("vendor", "厂商"), option("city", "城市")).required().help("Packet 204 or 205.", "204 子包或 205 子包。"),
+	choice("kind", "类型", option("vendor", "厂商", "厂商自定义", "厂家"), option("city", "城市", "城市自定义")).endingIn("自定义包").required().help("Packet 204 or 205.", "204 子包或 205 子包。"),
 	integer("id", "编号", 0, math.MaxUint8).required().help("NID_PROVIDER or NID_CITY.", "NID_PROVIDER 或 NID_CITY。"),
-	column("data", "数据", Hex).required().help("The free bits, in hex.", "自定义内容，十六进制。"),
-	integer("bits", "位数", 0, math.MaxUint16).help("Send only the first so many bits. Default: all.", "只发送前若干位。不填时全部发送。"),
+	column("data", "数据", Hex).required().alias("内容").help("The free bits, in hex.", "自定义内容，十六进制。"),
+	integer("bits", "位数", 0, math.MaxUint16).alias("比特数").help("Send only the first so many bits. Default: all.", "只发送前若干位。不填时全部发送。"),
 	reference("balise", "应答器", "balises").help("Default: every switchable balise.", "不填时用于全部有源应答器。"),
 ))
 

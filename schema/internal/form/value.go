@@ -231,9 +231,13 @@ func parseAddress(typed string, withPort bool) (Value, error) {
 }
 
 func parseHandover(typed string) (Value, error) {
+	words := strings.Fields(typed)
+	if last := len(words) - 1; last > 0 {
+		words[last] = Fold(words[last])
+	}
+	spaced := strings.Join(words, " ")
 	for _, way := range Directions {
 		for _, suffix := range []string{" " + way.Key, " " + way.Aliases[0], way.Zh} {
-			spaced := strings.Join(strings.Fields(typed), " ")
 			if cut := len(spaced) - len(suffix); cut > 0 && strings.EqualFold(spaced[cut:], suffix) {
 				controller, err := cleanName(strings.TrimSpace(spaced[:cut]))
 				return Value{Text: controller + " " + way.Key}, err

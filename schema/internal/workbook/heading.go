@@ -18,7 +18,7 @@ type heading struct {
 // countKeys counts the columns, other than the note, that a row's cells name.
 func (v *vocabulary) countKeys(row *xlsx.Row) int {
 	var seen []int
-	for _, cell := range row.Cells {
+	for _, cell := range leading(row) {
 		if cell.Kind != xlsx.Text {
 			continue
 		}
@@ -74,7 +74,7 @@ func (h *heading) continuesIn(next *xlsx.Row) bool {
 		case cell.Kind != xlsx.Text:
 			return false
 		case isNone(typed):
-		case findUnit(typed) != nil, squeeze(typed) == "单位", h.words.match(typed) != nil, h.words.combine(last.At(cell.Column).Text, typed) != nil:
+		case findUnit(typed) != nil, squeeze(typed) == "单位", h.words.match(typed) != nil, h.words.combine(group(last, cell.Column).Text, typed) != nil:
 			fitting++
 		case hasDigit(typed):
 			return false
@@ -184,7 +184,7 @@ func (h *heading) name(upper, cell xlsx.Cell, column int) *field {
 	alone, together := h.words.match(cell.Text), h.words.combine(upper.Text, cell.Text)
 	inHeading := upper.Row >= h.rows[0].Number
 	certain := upper.Merged || upper.Column == column && inHeading
-	if together != nil && (alone == nil || certain) {
+	if together != nil && (alone == nil || certain && !h.isTitle(upper)) {
 		return together
 	}
 	if alone == nil || upper.Text == "" {
@@ -201,6 +201,16 @@ func (h *heading) name(upper, cell xlsx.Cell, column int) *field {
 		}
 	}
 	return alone
+}
+
+// isTitle reports whether a cell above the heading is merged over all of it, and so is no part of any column's name.
+func (h *heading) isTitle(cell xlsx.Cell) bool {
+	if h.above == nil || cell.Row >= h.rows[0].Number {
+		return false
+	}
+	right, _ := h.above.Extent(cell.Column)
+	names := h.rows[0].Cells
+	return cell.Column <= names[0].Column && right >= names[len(names)-1].Column
 }
 
 func (h *heading) heedAll(f *field, typed string) {

@@ -1,6 +1,7 @@
 package workbook_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ func renaming(from, to string, want ...string) variation {
 func TestSheets(t *testing.T) {
 	runVariations(t,
 		vary("clean", func(*book) {}),
-		renaming("signals", "信号机表"), renaming("signals", " SIGNALS "), renaming("routes", "联锁"), renaming("routes", "进路表"),
+		renaming("signals", "信号机表"), renaming("signals", " SIGNALS "), renaming("routes", "联锁"), renaming("routes", "进路表"), renaming("routes", "联锁表表"),
 		renaming("custom_packets", "Custom Packets"), renaming("balises", "3. 应答器数据表"), renaming("line", "线路 line"),
 		renaming("tunnels", "tunels", "unknown-key tunels"),
 		renaming("tunnels", "遂道", "unknown-key 遂道"),
@@ -53,6 +54,16 @@ func TestAWorkbookWithNoTableIsNotALine(t *testing.T) {
 	}
 }
 
+func TestReadingStopsAtTheLimitOfFindings(t *testing.T) {
+	b := newBook(t)
+	b.patch("switches", "</sheetData>", strings.Repeat("<row>"+strings.Repeat(`<c t="e"><v>#REF!</v></c>`, 5)+"</row>", 5000)+"</sheetData>")
+	_, findings, err := schema.Read("line.xlsx", b.bytes())
+	b.must(err)
+	if got := brief(findings); !slices.Contains(got, "sheet-layout switches!A4003") || slices.Contains(got, "cell-error switches!A4003") {
+		t.Errorf("%d findings, ending in %q", len(got), got[len(got)-1])
+	}
+}
+
 func TestHeadings(t *testing.T) {
 	runVariations(t,
 		typing("Chinese", "signals!A1", "名称|编号|轨道区段|偏移量（m）|线别|里程|方向"),
@@ -67,6 +78,13 @@ func TestHeadings(t *testing.T) {
 			b.merge("signals", "A1:G1")
 		}),
 		vary("a title that is a key", func(b *book) { b.insert("gradients", 1, "坡度") }),
+		vary("a merged title that would make another key", func(b *book) { b.insert("overlaps", 1, "信号机"); b.merge("overlaps", "A1:C1") }),
+		vary("a group that is not merged", func(b *book) {
+			b.insert("routes", 1, "名称|信号机||道岔|区段|保护区段|点式")
+			b.rows("routes!A2", "|始端|终端||||")
+			b.insert("sections", 1, "名称|编号|长度|相邻区段||计轴区段|线别|起点里程|终点里程|目的地号")
+			b.rows("sections!A2", "|||上行|下行|||||")
+		}),
 		vary("one column under a title", func(b *book) { b.rows("无电区!A1", "无电区表", "轨道区段") }),
 		vary("two merged rows", func(b *book) {
 			b.insert("signals", 1, "名称|编号|位置||||方向")
@@ -128,6 +146,11 @@ func TestRows(t *testing.T) {
 		typing("sign-off in one cell", "tunnels!A6", "编制：甲    复核：乙    审核：丙", "not-read tunnels!A6"),
 		typing("sign-off across cells", "routes!A5", "编  制：|甲|复核|乙|日期：|2026-01-05", "not-read routes!A5"),
 		typing("sign-off in English", "signals!A5", "Prepared by: A||Checked by B", "not-read signals!A5"),
+		typing("sign-off with a drawing number", "routes!A5", "设计单位|某院|图号|XH-01", "not-read routes!A5"),
+		typing("sign-off with its date", "signals!A5", "编制/日期：甲", "not-read signals!A5"),
+		typing("signed off", "tunnels!A5", "Signed off by A", "not-read tunnels!A5"),
+		typing("a name and a date", "tunnels!A5", "某院 2026年1月", "not-read tunnels!A5"),
+		typing("a numbered remark", "tunnels!A5", "1. 单位为米", "not-read tunnels!A5"),
 		typing("a total", "sections!A5", "合计||1312.5", "not-read sections!A5"),
 		vary("remarks", func(b *book) { b.rows("signals!A6", "注：", "1. 本表里程均为右线里程。") }, "not-read signals!A6", "not-read signals!A7"),
 		vary("a subtitle", func(b *book) { b.insert("signals", 3, "东站"); b.merge("signals", "A3:G3") }, "not-read signals!A3"),
@@ -159,6 +182,11 @@ func TestKeysAndValues(t *testing.T) {
 	}
 	runVariations(t,
 		vary("heading", func(b *book) { b.insert("line", 1, "线路信息", "Key|Value") }),
+		vary("a title block", func(b *book) {
+			b.insert("line", 1, "线路名称", "名称|数据表|编号|SJ-01", "版本|V1.0", "项目|值")
+		}),
+		vary("a pair above the heading", func(b *book) { b.insert("profile", 2, "key|value") }),
+		profile("a pair above the heading and below", []string{"m_mcount|1", "key|value", "m_mcount|255"}, "duplicate-key profile!A3"),
 		profile("help, with no heading", []string{"m_mcount|255|Fixed on this line", "q_dir||Q_DIR of every packet", "停车窗上限（cm）|40"}),
 		profile("columns in another order", []string{"说明|值|项目", "计数|255|报文计数器", "|0.4|停车窗上限"}),
 		profile("numbered, with units and defaults", []string{"序号|参数|默认值|取值|单位", "1|m_mcount|sequence|255|/", "2|停车窗上限|50|400|mm", "3|q_dir|both"}),

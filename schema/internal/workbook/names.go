@@ -212,7 +212,7 @@ var numbering = pattern(`^(附表|附录|表|table|sheet)?\(?\d+[、,)]?`)
 // bareSheetName is a sheet's name without a number in front or 表 behind.
 func bareSheetName(name string) string {
 	name = numbering().ReplaceAllString(squeeze(name), "")
-	for _, suffix := range []string{"table", "表", "数据", "信息"} {
+	for _, suffix := range []string{"table", "表", "数据", "信息", "表"} {
 		name = strings.TrimSuffix(name, suffix)
 	}
 	return name

@@ -30,7 +30,7 @@ func isOneOf(cell xlsx.Cell, words []string) bool {
 func (s *source) keyColumn(table *form.Table) (column, keys int) {
 	counts := map[int]int{}
 	for _, row := range s.grid.Rows[:min(len(s.grid.Rows), topRows)] {
-		for _, cell := range row.Cells {
+		for _, cell := range leading(&row) {
 			if f := vocabularies()[table].match(cell.Text); f != nil && f.column.Key != "note" && tableNamed(cell.Text) == nil || isOneOf(cell, formatKeys) {
 				counts[cell.Column]++
 			}
@@ -67,6 +67,7 @@ type pairReader struct {
 
 	keys, values, units int          // columns; values is 0 with no heading, and units with no such column
 	informative         map[int]bool // columns whose heading says that their numbers are no values
+	held                map[int]bool // the table's columns whose keys the sheet has
 	given               map[int]xlsx.Cell
 	fields              []*field
 	remarks             []xlsx.Cell
@@ -76,8 +77,16 @@ type pairReader struct {
 func (s *source) readPairs() {
 	p := &pairReader{source: s, words: vocabularies()[s.sheet.Table], row: s.sheet.AddRow(0), informative: map[int]bool{}, given: map[int]xlsx.Cell{}}
 	p.keys, _ = s.keyColumn(s.sheet.Table)
+	heading := slices.IndexFunc(s.grid.Rows, func(row xlsx.Row) bool { return columnOf(&row, keyHeadings) > 0 && columnOf(&row, valueHeadings) > 0 })
+	p.noteKeys(s.grid.Rows[max(heading, 0):])
 	for i := range s.grid.Rows {
-		if row := &s.grid.Rows[i]; !p.readHeading(row) {
+		switch row := &s.grid.Rows[i]; {
+		case s.givesUp(row):
+			p.row.Doubtful = true
+			return
+		case i < heading && p.isTitle(row):
+			p.remarks = append(p.remarks, row.Cells...)
+		case !p.readHeading(row):
 			p.readRow(row)
 		}
 	}
@@ -87,14 +96,38 @@ func (s *source) readPairs() {
 	}
 }
 
-func (p *pairReader) readHeading(row *xlsx.Row) bool {
-	find := func(words []string) int {
-		if i := slices.IndexFunc(row.Cells, func(c xlsx.Cell) bool { return isOneOf(c, words) }); i >= 0 {
-			return row.Cells[i].Column
-		}
-		return 0
+// columnOf returns the first column in which a row has one of the words, or 0.
+func columnOf(row *xlsx.Row, words []string) int {
+	if i := slices.IndexFunc(row.Cells, func(c xlsx.Cell) bool { return isOneOf(c, words) }); i >= 0 {
+		return row.Cells[i].Column
 	}
-	keys, values := find(keyHeadings), find(valueHeadings)
+	return 0
+}
+
+func (p *pairReader) noteKeys(rows []xlsx.Row) {
+	p.held = map[int]bool{}
+	for _, row := range rows[:min(len(rows), topRows)] {
+		if f := p.words.match(row.At(p.keys).Text); f != nil {
+			p.held[f.index] = true
+		}
+	}
+}
+
+// holds reports whether the sheet has a row with a column's key.
+func (p *pairReader) holds(column int) bool { return p.held[column] }
+
+// isTitle judges a row above the heading. A title block may repeat the line's name and number, but gives no other key.
+func (p *pairReader) isTitle(row *xlsx.Row) bool {
+	key, _, _ := p.pair(row)
+	if f := p.words.match(key.Text); f != nil {
+		return p.holds(f.index) && (f.column.Key == "name" || f.column.Key == "id")
+	}
+	_, like := p.words.meant(key.Text, p.holds)
+	return len(p.given) == 0 && like != misspelt && !isOneOf(key, formatKeys)
+}
+
+func (p *pairReader) readHeading(row *xlsx.Row) bool {
+	keys, values := columnOf(row, keyHeadings), columnOf(row, valueHeadings)
 	// Below a heading, "name | value" is a line that is called value.
 	if keys == 0 || values == 0 || p.values > 0 && p.words.match(row.At(keys).Text) != nil {
 		return false
@@ -102,7 +135,7 @@ func (p *pairReader) readHeading(row *xlsx.Row) bool {
 	if !isOneOf(row.At(p.keys), keyHeadings) {
 		p.keys = keys
 	}
-	p.values, p.units = values, find(unitHeadings)
+	p.values, p.units = values, columnOf(row, unitHeadings)
 	p.remarks = append(p.remarks, row.Cells...) // 值（cm）
 	for _, cell := range row.Cells {
 		p.informative[cell.Column] = matches(informativeHeading, cell.Text)
@@ -217,7 +250,7 @@ func (p *pairReader) judgeUnknown(row *xlsx.Row, key, value xlsx.Cell) {
 	isTitle := len(p.given) == 0 && p.values == 0 && p.keys > 0
 	var message text.Text
 	switch {
-	case isLabelled(row.Cells, func(xlsx.Cell) bool { return false }) || len(row.Cells) == 1 && key.Merged:
+	case isSignOff(key.Text) || isLabelled(row.Cells, func(xlsx.Cell) bool { return false }) || len(row.Cells) == 1 && key.Merged:
 		return
 	case valued && vocabularies()[sibling].match(label) != nil && (table == form.Line || !isTitle):
 		message = text.Format("%s belongs on the sheet %s. Move it there.", "“%s”应填在“%s”工作表中，请移过去。", label, sibling.Label())
@@ -241,14 +274,6 @@ var keyAndValue = pattern(`^[^:=]+[:=].+`)
 
 // holdsValue reports whether one cell has both a key and its value, as in m_mcount=255.
 func holdsValue(label string) bool { return matches(keyAndValue, label) }
-
-// holds reports whether any row of the sheet has a column's key.
-func (p *pairReader) holds(column int) bool {
-	return slices.ContainsFunc(p.grid.Rows[:min(len(p.grid.Rows), topRows)], func(row xlsx.Row) bool {
-		f := p.words.match(row.At(p.keys).Text)
-		return f != nil && f.index == column
-	})
-}
 
 // losesVersion reports whether a value looks like the map_version that the sheet lacks, without which no map is built.
 func (p *pairReader) losesVersion(value xlsx.Cell) bool {

@@ -13,8 +13,11 @@ import (
 // The words that engineers write around a table, matched in lower case and without spaces.
 var (
 	signOffLabel = pattern(`^((编制|编写|设计|制表|填表|制图|复核|校对|校核|审核|审查|审定|审批|批准|核对|会签|签字|签名|(专业|项目|设计)?负责|总工(程师)?|项目经理)(人|者|单位|日期|时间)?|日期` +
-		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed)(by|off)?|author|designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|$)`)
+		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed)(off)?(by)?|author|designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|/|、|$)`)
 	remarkLabel = pattern(`^((注|附注|备注|说明|注释|单位|notes?|remarks?|units?|source)\d{0,2}(:|$)|\(?(以下空白|以下无正文|续表|续上表|接上页|完)\)?$|第\d+页|共\d+页|page\d+(of|/|$))`)
+	byLine      = pattern(`^(by|off)$`)
+	listItem    = pattern(`^\(?\d{1,2}[.、)]\p{Han}{4}`)
+	dated       = pattern(`[\s\p{Han},:](19|20)\d\d(年\d{1,2}月|[-/.]\d{1,2}[-/.]\d{1,2})日?$`)
 	totalLabel  = pattern(`^(合计|总计|小计|共计|total|subtotal|sum):?$`)
 )
 
@@ -31,7 +34,7 @@ func isSignOff(typed string) bool {
 	words := strings.Fields(typed)
 	return matches(signOffLabel, typed) ||
 		len(words) > 1 && matches(signOffLabel, words[0]) && strings.ContainsFunc(words[0], isHan) ||
-		len(words) > 2 && strings.EqualFold(words[1], "by") && matches(signOffLabel, words[0])
+		len(words) > 2 && matches(byLine, words[1]) && matches(signOffLabel, words[0])
 }
 
 func isLabel(typed string) bool { return isSignOff(typed) || matches(remarkLabel, typed) }
@@ -44,12 +47,14 @@ func isSentence(typed string) bool {
 			han++
 		}
 	}
-	return han >= 8 || len(strings.Fields(typed)) >= 4 || endsSentence(typed)
+	return han >= 8 || len(strings.Fields(typed)) >= 4 || isPunctuated(typed)
 }
 
-func endsSentence(typed string) bool {
+// isPunctuated knows a sentence by its full stop, the number of a list in front, or a date behind.
+func isPunctuated(typed string) bool {
 	typed = trim(typed)
-	return strings.HasSuffix(typed, "。") || strings.HasSuffix(typed, "；") || strings.HasSuffix(typed, ".") && strings.Count(typed, " ") >= 2
+	return matches(listItem, typed) || dated().MatchString(form.Fold(typed)) ||
+		strings.HasSuffix(typed, "。") || strings.HasSuffix(typed, "；") || strings.HasSuffix(typed, ".") && strings.Count(typed, " ") >= 2
 }
 
 // isLabelled reports whether a row is nothing but labels, each with at most one value after it:

@@ -41,8 +41,16 @@ func Read(name string, data []byte) (*form.Document, error) {
 	return document, nil
 }
 
-// topRows is how far down a sheet titles and keys are looked for.
-const topRows = 200
+// How far into a sheet titles and keys are looked for.
+const (
+	topRows   = 200
+	leftCells = 200
+)
+
+func leading(row *xlsx.Row) []xlsx.Cell { return row.Cells[:min(len(row.Cells), leftCells)] }
+
+// maxFindings bounds the time and memory that a workbook full of faults takes.
+const maxFindings = 20_000
 
 // source is one sheet being read.
 type source struct {
@@ -72,6 +80,16 @@ func (s *source) report(broken *rule.Rule, cell xlsx.Cell, message text.Text) *f
 func (s *source) damage(broken *rule.Rule, cell xlsx.Cell, message text.Text) *finding.Finding {
 	s.sheet.Damaged = true
 	return s.report(broken, cell, message)
+}
+
+// givesUp reports whether there are too many findings to read on, and says so at the row.
+func (s *source) givesUp(row *xlsx.Row) bool {
+	if len(s.document.Findings) < maxFindings {
+		return false
+	}
+	s.damage(rule.SheetLayout, row.Cells[0], text.Format("The workbook has reached the limit of %d findings, so the rows from here on are not read. Mend the others first.",
+		"工作簿的检查结果已达 %d 条的上限，自本行起未读取。请先处理其他问题。", maxFindings))
+	return true
 }
 
 var (

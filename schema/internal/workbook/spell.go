@@ -60,8 +60,7 @@ func needsQuotes(c *form.Column, entry string) bool {
 		if c.List {
 			return entryEnd(entry+",") != len(entry)
 		}
-		return strings.HasPrefix(entry, "#") || !hasDigit(entry) && (isLabel(entry) || matches(totalLabel, entry)) || endsSentence(entry) ||
-			strings.Contains(entry, ":") && isLabel(entry)
+		return strings.HasPrefix(entry, "#") || isLabel(entry) || matches(totalLabel, entry) || isPunctuated(entry)
 	}
 	return false
 }

@@ -39,7 +39,7 @@ func (s *source) readTable() {
 	}
 	t.noteGroups()
 	for i := t.heading.end(); i < len(s.grid.Rows); i++ {
-		if !t.readRow(&s.grid.Rows[i]) {
+		if row := &s.grid.Rows[i]; s.givesUp(row) || !t.readRow(row) {
 			break
 		}
 	}
@@ -203,6 +203,10 @@ func (t *tableReader) isProse(row *xlsx.Row, cells []xlsx.Cell) bool {
 			return true
 		}
 	}
+	// In a column of its own, 审核 may be a row's status; in one of the table's, it is no name.
+	if t.isData(first) && strings.ContainsFunc(first.Text, isHan) && isSignOff(first.Text) {
+		return true
+	}
 	lone, c := cells[0], t.byNumber[cells[0].Column]
 	switch {
 	case len(cells) > 1 || c.column.List || lone.Kind != xlsx.Text && lone.Kind != xlsx.Date:
@@ -215,7 +219,7 @@ func (t *tableReader) isProse(row *xlsx.Row, cells []xlsx.Cell) bool {
 	case lone.Kind == xlsx.Date || matches(typedDate, lone.Text):
 		return t.signOff > 0
 	case t.oneCellRows():
-		return isLabel(lone.Text) || endsSentence(lone.Text)
+		return isLabel(lone.Text) || isPunctuated(lone.Text)
 	}
 	right, _ := row.Extent(lone.Column)
 	return right > lone.Column || isLabel(lone.Text) || isSentence(lone.Text)
