@@ -163,3 +163,13 @@ func TestNaturalOrder(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestTheMapCaseTellsAnEditedMap(t *testing.T) {
+	before := planOf(t, linetest.Junction(t)).mapRows()[0].expected
+	after := planOf(t, linetest.Junction(t).Set("speed_limits", "A2", `{"speed_kmh": 70}`)).mapRows()[0].expected
+	// The 19 sections of the junction's emap.bin end at byte 35055.
+	sections := fmt.Sprintf("轨道区段 sections CRC: 0x%X", linetest.Expected(t, "emap.bin")[35055:35059])
+	if !slices.Contains(before, sections) || slices.Contains(after, sections) {
+		t.Errorf("want %q in %q, and not in %q", sections, before, after)
+	}
+}
