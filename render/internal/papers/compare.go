@@ -128,7 +128,7 @@ func differences(read, expected airgap.User) []text.Text {
 	}
 	for n := 0; len(clauses) == 0; n++ {
 		if bitAt(read, n) != bitAt(expected, n) {
-			clauses = append(clauses, text.Format("its values agree, but its fill or order of packets differs from bit %d", "各字段的值相同，但填充或信息包顺序自第 %d 位起不同", n+1))
+			clauses = append(clauses, text.Format("its values agree, but its fill or order of packets differs from bit %d", "各字段的值相同，但填充或信息包顺序自第 %d 位起不同", n))
 		}
 	}
 	return clauses

@@ -90,7 +90,7 @@ func TestJudge(t *testing.T) {
 			edit: paste(func(e tester) string { return farther(e.issued("K20")).String() })},
 		{name: "wrong shaped bits", status: contradicted, want: at("record-contradicted", "M20"), says: "differs: D_DIS is ",
 			edit: paste(func(e tester) string { return must(airgap.Shape(farther(e.issued("K20")))).String() })},
-		{name: "wrong fill", status: contradicted, want: at("record-contradicted", "M20"), says: "from bit 828",
+		{name: "wrong fill", status: contradicted, want: at("record-contradicted", "M20"), says: "from bit 827",
 			edit: paste(func(e tester) string { return e.issued("K20")[:206] + "EC" })},
 		{name: "damaged check bits", status: contradicted, want: at("record-contradicted", "M20"), says: "not validly shaped",
 			edit: paste(func(e tester) string {
@@ -151,7 +151,7 @@ func TestEveryWrongBitIsDescribed(t *testing.T) {
 			read[n/8] ^= 0x80 >> (n % 8)
 			said += joinClauses(differences(read, expected)).En + "\n"
 		}
-		expectText(t, said, "NID_BG is 2050, not 2051", "D_DIS is 39001, not 39000", "D_RESERVED is 0x25C, not 0xA5C", "from bit 830")
+		expectText(t, said, "NID_BG is 2050, not 2051", "D_DIS is 39001, not 39000", "D_RESERVED is 0x25C, not 0xA5C", "from bit 829")
 		return
 	}
 	t.Fatal("no such telegram")
