@@ -162,8 +162,14 @@ func (h *hearing) reportMissing(findings *finding.List) {
 		return
 	}
 	for _, d := range missing {
-		findings.Add(rule.TelegramMissing, h.balise.At("name"), h.balise.Object(),
-			text.Format("The telegram for %s is missing.", "缺少报文：%s。", d.Text())).Related = d.rows()
+		*findings = append(*findings, *d.absence())
+	}
+}
+
+func (d *duty) absence() *finding.Finding {
+	return &finding.Finding{
+		Rule: rule.TelegramMissing, Where: d.Balise.At("name"), Object: d.Balise.Object(), Related: d.rows(),
+		Message: text.Format("The telegram for %s is missing.", "缺少报文：%s。", d.Text()),
 	}
 }
 
@@ -171,7 +177,7 @@ func (t *trial) missingReadings() []Reading {
 	var readings []Reading
 	for _, h := range t.hearings {
 		for _, d := range h.unclaimed() {
-			readings = append(readings, Reading{Missing: true, State: d.State, Expected: d.draw()})
+			readings = append(readings, Reading{Missing: true, State: d.State, Expected: d.draw(), Absence: d.absence()})
 		}
 	}
 	return readings

@@ -42,7 +42,7 @@ type Result struct {
 // Reading is what one telegram says, beside what it should say.
 type Reading struct {
 	Delivered Delivered
-	Missing   bool // nothing was delivered for State; only State and Expected are set
+	Missing   bool // nothing was delivered for State; only State, Expected and Absence are set
 	Usable    bool // there are user bits that can be trusted to be those sent
 	User      airgap.User
 	Decoded   telegram.Decoded
@@ -56,6 +56,10 @@ type Reading struct {
 	// table allows in State. Each is nil where there is no authority, as in a
 	// fixed or default telegram.
 	Found, Expected *Drive
+
+	// Absence is the finding for a Missing state. The result lists it unless
+	// Partial is set, or one finding stands for all of the balise's states.
+	Absence *finding.Finding
 }
 
 // Drive is a movement authority laid out on the track.

@@ -62,6 +62,7 @@ type gatherer struct {
 	drives    map[string]driveID
 	stretches map[schema.Span]int
 	sentFrom  map[finding.Place]int     // the telegram at each place of the delivery
+	absent    map[findingKey]int        // the telegram that each finding reports as missing
 	switches  map[uint32]*schema.Switch // by NID_SWITCH
 }
 
@@ -74,6 +75,7 @@ func gather(in Input) *pageData {
 		drives:    map[string]driveID{},
 		stretches: map[schema.Span]int{},
 		sentFrom:  map[finding.Place]int{},
+		absent:    map[findingKey]int{},
 		switches:  map[uint32]*schema.Switch{},
 	}
 	g.text(text.Text{})

@@ -67,27 +67,20 @@ func (g *gatherer) finding(f finding.Finding) findingData {
 	if index, ok := g.sentFrom[f.Where]; ok && f.Rule.Stage == rule.Telegrams {
 		data.Telegram, data.Object = &index, cmp.Or(g.data.Telegrams[index].Balise, data.Object)
 	}
-	if f.Rule == rule.TelegramMissing {
-		data.Telegram = g.missingTelegram(data.Object, f.Message)
+	if index, ok := g.absent[keyOf(&f)]; ok {
+		data.Telegram = &index
 	}
 	return data
 }
 
-// missingTelegram finds which of a balise's telegrams a message names. One state's words may begin another's.
-func (g *gatherer) missingTelegram(balise objectID, message text.Text) (index *int) {
-	o, longest := &g.data.Objects[balise], 0
-	if len(o.Telegrams) == 0 {
-		return nil
-	}
-	for i := o.Telegrams[0]; i < o.Telegrams[0]+o.Telegrams[1]; i++ {
-		t := &g.data.Telegrams[i]
-		title := g.data.Texts[o.Name].En + " " + g.data.Texts[t.State].En
-		if t.Verdict == missing && len(title) > longest && strings.Contains(message.En, title) {
-			index, longest = new(i), len(title)
-		}
-	}
-	return index
+// findingKey is what makes a finding the same one in a copy of its list.
+type findingKey struct {
+	rule    *rule.Rule
+	object  finding.Object
+	message text.Text
 }
+
+func keyOf(f *finding.Finding) findingKey { return findingKey{f.Rule, f.Object, f.Message} }
 
 // rowOf drops the column or key from a place in the line's file.
 func rowOf(place finding.Place) finding.Place {

@@ -97,6 +97,27 @@ func TestPageDoesNotDependOnFileNames(t *testing.T) {
 	}
 }
 
+func TestEachMissingFindingLeadsToItsTelegram(t *testing.T) {
+	kept := slices.DeleteFunc(junctionTelegrams(t), func(d verify.Delivered) bool {
+		return d.Label.Kind == "proceed" || d.Label.Balise == "VB02" && d.Label.Kind != "red"
+	})
+	data := gather(inputOf(linetest.Junction(t).Line(), kept))
+	if len(data.Findings) != 35-len(kept) {
+		t.Fatalf("%d findings for %d telegrams", len(data.Findings), len(kept))
+	}
+	for _, f := range data.Findings {
+		message := data.Texts[f.Message].En
+		if f.Telegram == nil {
+			t.Fatalf("%q leads to no telegram", message)
+		}
+		linked := data.Telegrams[*f.Telegram]
+		title := data.Texts[data.Objects[linked.Balise].Name].En + " " + data.Texts[linked.State].En
+		if message != "The telegram for "+title+" is missing." {
+			t.Errorf("%q leads to %s", message, title)
+		}
+	}
+}
+
 func BenchmarkPage(b *testing.B) {
 	for _, stations := range []int{30, 300} {
 		b.Run(fmt.Sprint(stations, " stations"), func(b *testing.B) {

@@ -61,7 +61,9 @@ func (g *gatherer) addTelegrams() {
 	for i, r := range readings {
 		seen[r.State]++
 		g.data.Telegrams = append(g.data.Telegrams, g.telegram(r, seen[r.State]))
-		if _, taken := g.sentFrom[r.Delivered.Where]; !taken && !r.Missing {
+		if r.Missing {
+			g.absent[keyOf(r.Absence)] = i
+		} else if _, taken := g.sentFrom[r.Delivered.Where]; !taken {
 			g.sentFrom[r.Delivered.Where] = i
 		}
 		for _, name := range dependencies(r) {
