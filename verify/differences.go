@@ -159,7 +159,7 @@ func distanceText(d telegram.Cm) text.Text {
 
 func switchesText(switches []telegram.Switch, names map[uint16]*schema.Switch) text.Text {
 	if len(switches) == 0 {
-		return text.New("empty", "空")
+		return text.New("empty", "[空]")
 	}
 	entries := make([]text.Text, len(switches))
 	for i, s := range switches {

@@ -138,7 +138,7 @@ func (c *charge) checkAuthority() {
 	default:
 		f = c.add(rule.TelegramAuthority, message)
 		if other := c.hearing.fitting(c.item); other != nil {
-			f.Rule, f.Message = rule.TelegramLabel, text.Format("The row holds the telegram of %s.", "该行实际是 %s 的报文。", other.Text()).Then(message)
+			f.Rule, f.Message = rule.TelegramLabel, text.Format("The row holds the telegram of %s.", "该行实际存放的是：%s。", other.Text()).Then(message)
 		}
 	}
 	f.Dangerous, f.Related = !warning.IsZero(), c.survey.cells(c.duty)

@@ -165,3 +165,11 @@ func TestMapRecords(t *testing.T) {
 		t.Errorf("the ATS check word is %+v", last)
 	}
 }
+
+func TestAListInAMapRecordReadsInChinese(t *testing.T) {
+	r := edited(t, linetest.Junction(t).Remove("balises", "FB03"))
+	want := "应答器：线路编号 7，编号 3；线路编号 7，编号 2050 → 线路编号 7，编号 2050"
+	if got := r.Map[0].Fields[0].Text().Zh; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

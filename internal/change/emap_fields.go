@@ -65,18 +65,28 @@ func spread(before, after []value) (older, newer []value) {
 			}
 		}
 		if p.old != nil {
-			older = append(older, unquoted(*p.old))
+			older = append(older, readable(*p.old))
 		}
 		if p.new != nil {
-			newer = append(newer, unquoted(*p.new))
+			newer = append(newer, readable(*p.new))
 		}
 	}
 	return older, newer
 }
 
-func unquoted(v value) value {
+// readable unquotes a string, and in Chinese gives the keys of an object or list their labels.
+func readable(v value) value {
 	if plain, err := strconv.Unquote(v.shown.En); err == nil {
 		v.shown = text.Same(plain)
+		return v
+	}
+	members := parts(value{shown: v.shown})
+	switch {
+	case len(members) == 0:
+	case v.shown.En[0] == '[':
+		v.shown.Zh = strings.Join(items(members, func(m value) string { return readable(m).shown.Zh }), "；")
+	default:
+		v.shown.Zh = strings.Join(items(members, func(m value) string { return m.label.Zh + " " + readable(m).shown.Zh }), "，")
 	}
 	return v
 }

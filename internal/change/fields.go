@@ -57,7 +57,7 @@ func explain(before, after *stored, readers [2]reader) (fields []Field, longer b
 		}
 	}
 	if before.user != after.user && (len(fields) == 0 || before.shaped == after.shaped) {
-		fields = append(fields, hexField(text.New("user", "用户数据"), before.user, after.user))
+		fields = append(fields, hexField(text.New("user", "用户报文"), before.user, after.user))
 	}
 	if before.user == after.user {
 		fields = append(fields, hexField(text.New("shaped", "空口报文"), before.shaped, after.shaped))
