@@ -133,7 +133,7 @@ func (c *coder) flag(name string, set *bool) {
 
 func (c *coder) id(name string, id *uint32)     { number(c, name, 4, id, 1, 0xFFFFFFFF) }
 func (c *coder) line(name string, id *LineID)   { number(c, name, 1, id, 1, MaxLineID) }
-func (c *coder) offset(name string, offset *Cm) { number(c, name, 4, offset, 0, MaxCm) }
+func (c *coder) offset(name string, offset *Cm) { number(c, name, 4, offset, 0, maxCm) }
 
 // fixed codes bytes that have only one right value.
 func (c *coder) fixed(name string, want []byte) {

@@ -13,11 +13,16 @@ type Cm uint32
 // Straight is the radius of straight track.
 const Straight Cm = 0xFFFFFFFF
 
-// The limits of the fields. MaxCm is one below the filler of an unused offset.
 const (
-	MaxCm              = 0xFFFFFFFE
+	maxCm           = 0xFFFFFFFE // one below the filler of an unused offset
+	maxBaliseID     = 16383
+	maxStationBytes = 12
+	maxDestination  = 4
+)
+
+// The limits of the fields.
+const (
 	MaxLineID          = 255
-	MaxBaliseID        = 16383
 	MaxKmh             = 255 // of the line record
 	MaxLimitKmh        = 254 // of a speed limit, where 255 is the filler
 	MaxPermille        = 127
@@ -26,8 +31,6 @@ const (
 	MaxGateCm          = 65535
 	MinDwellSeconds    = 15
 	MaxDwellSeconds    = 1800
-	MaxStationBytes    = 12
-	MaxDestination     = 4
 	MaxConnectedLines  = 6
 	MaxHandovers       = 4
 	MaxSectionBalises  = 16

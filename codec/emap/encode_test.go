@@ -48,10 +48,10 @@ func TestRecordsFillTheirSize(t *testing.T) {
 
 // fullSection uses the last slot of every list.
 func fullSection(s *Section) {
-	part := Stretch{Offset: MaxCm, Length: 1}
+	part := Stretch{Offset: maxCm, Length: 1}
 	s.HandoverZC = slices.Repeat([]Handover{{1, Up}}, MaxHandovers)
 	s.HandoverATS = slices.Repeat([]Handover{{2, Down}}, MaxHandovers)
-	s.Balises = slices.Repeat([]BaliseRef{{255, MaxBaliseID}}, MaxSectionBalises)
+	s.Balises = slices.Repeat([]BaliseRef{{255, maxBaliseID}}, MaxSectionBalises)
 	s.Destination = "AB 1"
 	s.StopsUp, s.StopsDown, s.ReferencesUp, s.ReferencesDown = []Cm{2, 1}, []Cm{0, 4}, []Cm{6, 5}, []Cm{7, 8}
 	s.StopKindUp, s.StopKindDown = BothStop, TurnbackStop
@@ -91,7 +91,7 @@ func TestEncodeRefuses(t *testing.T) {
 		"speeds[1].speed_kmh":       func(m *Map) { m.Sections[0].Speeds[1].Kmh = 255 },
 		"gradients[0].permille":     func(m *Map) { m.Sections[0].Gradients[0].Permille = -128 },
 		"flood_gates[0].length_cm":  func(m *Map) { m.Sections[0].FloodGates[0].Length = 65536 },
-		"air_shafts_cm[0]":          func(m *Map) { m.Sections[0].AirShafts[0] = MaxCm + 1 },
+		"air_shafts_cm[0]":          func(m *Map) { m.Sections[0].AirShafts[0] = maxCm + 1 },
 		"handover_zc[0].direction":  func(m *Map) { m.Sections[0].HandoverZC[0].Direction = 0 },
 		"stop_kind_up":              func(m *Map) { m.Sections[0].StopKindUp = ServiceStop },
 		"properties":                func(m *Map) { m.Sections[0].Properties |= 0x1000 },

@@ -24,11 +24,11 @@ func stationField(name string) ([]byte, error) {
 	if err != nil || strings.ContainsFunc(name, unreadable) || fromGB18030(encoded) != name {
 		return nil, text.Errorf("%q has a control character, or one that GB 18030 cannot carry", "%q 含有控制字符或 GB 18030 无法表示的字符", name)
 	}
-	if len(encoded) > MaxStationBytes {
+	if len(encoded) > maxStationBytes {
 		return nil, text.Errorf("%q takes %d bytes in GB 18030, and the field holds %d", "%q 按 GB 18030 编码占 %d 字节，而该字段只有 %d 字节",
-			name, len(encoded), MaxStationBytes)
+			name, len(encoded), maxStationBytes)
 	}
-	field := make([]byte, MaxStationBytes)
+	field := make([]byte, maxStationBytes)
 	copy(field, append(encoded, '\n'))
 	return field, nil
 }
@@ -44,12 +44,12 @@ func fromGB18030(encoded []byte) string {
 func (c *coder) station(name *string) {
 	if c.reading {
 		// Neither byte can be part of a longer GB 18030 character.
-		encoded, _, _ := bytes.Cut(c.data[c.at:c.at+MaxStationBytes], []byte{'\n'})
+		encoded, _, _ := bytes.Cut(c.data[c.at:c.at+maxStationBytes], []byte{'\n'})
 		encoded, _, _ = bytes.Cut(encoded, []byte{0})
 		*name = fromGB18030(encoded)
 	}
 	want, err := stationField(*name)
-	c.text("station", MaxStationBytes, want, err)
+	c.text("station", maxStationBytes, want, err)
 }
 
 // CheckDestination says why a destination cannot be written, or returns nil.
@@ -63,19 +63,19 @@ func destinationField(code string) ([]byte, error) {
 	unprintable := func(r rune) bool { return r < ' ' || r > '~' }
 	switch {
 	case code == "":
-		return noPlatform[:MaxDestination], nil
-	case len(code) > MaxDestination || code[0] == ' ' || strings.ContainsFunc(code, unprintable):
-		return nil, text.Errorf("%q is not 1 to %d printable ASCII characters", "%q 不是 1～%d 个可打印的 ASCII 字符", code, MaxDestination)
+		return noPlatform[:maxDestination], nil
+	case len(code) > maxDestination || code[0] == ' ' || strings.ContainsFunc(code, unprintable):
+		return nil, text.Errorf("%q is not 1 to %d printable ASCII characters", "%q 不是 1～%d 个可打印的 ASCII 字符", code, maxDestination)
 	}
-	return []byte(strings.Repeat(" ", MaxDestination-len(code)) + code), nil
+	return []byte(strings.Repeat(" ", maxDestination-len(code)) + code), nil
 }
 
 func (c *coder) destination(code *string) {
-	if field := c.data[c.at : c.at+MaxDestination]; c.reading && bigEndian(field) != 0 {
+	if field := c.data[c.at : c.at+maxDestination]; c.reading && bigEndian(field) != 0 {
 		*code = string(bytes.TrimLeft(field, " "))
 	}
 	want, err := destinationField(*code)
-	c.text("destination", MaxDestination, want, err)
+	c.text("destination", maxDestination, want, err)
 }
 
 // text codes a text field, given what its value encodes to or why it does not.

@@ -55,7 +55,7 @@ func (a *TurnbackArea) code(c *coder) {
 }
 
 func (b *Balise) code(c *coder) {
-	number(c, "id", 2, &b.ID, 1, MaxBaliseID)
+	number(c, "id", 2, &b.ID, 1, maxBaliseID)
 	c.line("line", &b.Line)
 	c.id("section", &b.Section)
 	c.offset("offset_cm", &b.Offset)

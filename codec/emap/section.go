@@ -31,7 +31,7 @@ func (s *Section) code(c *coder) {
 	raw(c, "ats", 4, &s.ATS)
 	c.handovers("handover_ats", &s.HandoverATS)
 	enum(c, "operating_up", &s.OperatingUp, directions)
-	number(c, "length_cm", 4, &s.Length, 1, MaxCm)
+	number(c, "length_cm", 4, &s.Length, 1, maxCm)
 	properties(c, &s.Properties, sectionBits)
 	raw(c, "up_link", 4, &s.UpLink)
 	raw(c, "down_link", 4, &s.DownLink)
@@ -76,7 +76,7 @@ func (c *coder) handovers(name string, list *[]Handover) {
 
 func (c *coder) baliseRef(b *BaliseRef) {
 	c.line("line", &b.Line)
-	number(c, "id", 2, &b.ID, 1, MaxBaliseID)
+	number(c, "id", 2, &b.ID, 1, maxBaliseID)
 }
 
 func (c *coder) platform(platform **Platform) {
@@ -116,7 +116,7 @@ func (c *coder) member(id *uint32) { c.id("", id) }
 
 func (c *coder) stretch(s *Stretch) {
 	c.offset("offset_cm", &s.Offset)
-	number(c, "length_cm", 4, &s.Length, 1, MaxCm)
+	number(c, "length_cm", 4, &s.Length, 1, maxCm)
 }
 
 func (c *coder) speed(s *Speed) {

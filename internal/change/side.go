@@ -9,6 +9,7 @@ import (
 
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/charset"
+	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/rule"
@@ -84,18 +85,10 @@ func readTelegrams(path string, data []byte) ([]stored, error) {
 			continue // a spreadsheet leaves rows of commas behind
 		}
 		cell := func(i int) string { return strings.TrimSpace(row[at[i]]) }
-		name := func(i int) string { return unguard(cell(i)) }
+		name := func(i int) string { return delivery.Name(row[at[i]]) }
 		state := State{Balise: name(0), Kind: schema.TelegramKind(cell(1)), Route: name(2), NextRoute: name(3), Overlap: name(4)}
 		telegrams = append(telegrams, stored{State: state, user: strings.ToUpper(cell(5)), shaped: strings.ToUpper(cell(6))})
 	}
-}
-
-// unguard takes off the apostrophe that keeps a spreadsheet from running a name as a formula.
-func unguard(written string) string {
-	if bare := strings.TrimLeft(written, "'"); strings.IndexAny(bare, "=+-@") == 0 {
-		return strings.TrimPrefix(written, "'")
-	}
-	return written
 }
 
 // Compare says what differs between two sides, and what follows from it.

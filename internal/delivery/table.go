@@ -207,9 +207,11 @@ func (t *table) readOurs(row []cell, line int) {
 	}
 }
 
-// name returns a cell without the apostrophe that keeps a spreadsheet from running it as a formula.
-func name(row []cell, column int) string {
-	written := strings.TrimSpace(cellAt(row, column).text)
+func name(row []cell, column int) string { return Name(cellAt(row, column).text) }
+
+// Name reads a cell of telegrams.csv, without the apostrophe that keeps a spreadsheet from running it as a formula.
+func Name(written string) string {
+	written = strings.TrimSpace(written)
 	if bare := strings.TrimLeft(written, "'"); bare != written && bare != "" && strings.ContainsRune("=+-@\t\r", rune(bare[0])) {
 		return written[1:]
 	}
