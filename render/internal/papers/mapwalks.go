@@ -32,8 +32,8 @@ func (p *plan) mapWalks() []walk {
 		{requirements: functions("ATP-31-ITC-1", "ATP-31-ITC-2"), title: text.New("Turnback areas", "折返区域"), lacks: text.New("turnback area", "折返区域"), rows: p.turnbackRows,
 			method: text.New("Turn a train back, and check the sections and the direction.", "办理列车折返，核对区段和方向。")},
 		{requirements: functions("ATP-36-ITC-1"), title: text.New("Map version", "电子地图版本"), rows: p.mapRows, needsMap: true,
-			method: text.New("Read the version and CRCs of the map on the train. Only the tables' CRCs show an edited value: the closing one does not change with it.",
-				"读取车载电子地图的版本号和各 CRC。文件末尾的 CRC 不随记录的取值变化，须核对各表的 CRC。")},
+			method: text.New("Read the version and CRCs of the map on the train. Compare the tables' CRCs too: the closing one can stay the same when a value is edited.",
+				"读取车载电子地图的版本号和各 CRC。记录的取值改变后，文件末尾的 CRC 可能不变，因此还须核对各表的 CRC。")},
 		{requirements: []string{"CBTC-IF-VOBC/ATS-MSG-ITC-4"}, title: text.New("Map check words", "地图校验信息"), lacks: text.New("controller with a check word", "带地图校验信息的控制设备"), rows: p.checkWordRows, needsMap: true,
 			method: text.New("Compare the check word that the controller and the train exchange.", "核对控制设备与列车之间交换的地图校验信息。")},
 	}
@@ -178,8 +178,8 @@ func (p *plan) mapRows() []walkRow {
 	return []walkRow{{anyArea: true, object: "emap.bin", touches: []finding.Object{wholeMap}, expected: append(expected, tableCRCs(p.Data.Map.Bytes)...)}}
 }
 
-// tableCRCs are what tells two maps apart. The closing CRC does not: a table
-// followed by its own CRC-32 adds the same to it whatever the records hold.
+// tableCRCs are what tells two maps apart. The closing CRC may not: a table
+// followed by its own unreflected CRC-32 adds the same to it whatever the records hold.
 func tableCRCs(data []byte) []string {
 	file, _ := emap.Decode(data) // it has been verified
 	var crcs []string
