@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -139,17 +140,13 @@ func (a *app) collect(data *delivered, path string) error {
 		_, err := os.Stat(filepath.Join(path, name))
 		return err == nil
 	}
+	if !exists(manifest.Name) && (!exists(manifest.Telegrams) || !exists(manifest.Line)) {
+		return a.collectVendorFolder(data, path)
+	}
+	data.builds, data.hasTelegramFile = append(data.builds, path), true
 	names := []string{manifest.Telegrams, manifest.Map}
-	if exists(manifest.Name) || exists(manifest.Telegrams) && exists(manifest.Line) {
-		data.builds, data.hasTelegramFile = append(data.builds, path), true
-		if previous := previousManifest(path); previous != nil && previous.Telegrams == 0 {
-			names = names[1:] // a line may have no balises; the hash shows whether that is still so
-		}
-	} else {
-		var err error
-		if names, err = dataFilesIn(path); err != nil {
-			return err
-		}
+	if previous := previousManifest(path); previous != nil && previous.Telegrams == 0 {
+		names = names[1:] // a line may have no balises; the hash shows whether that is still so
 	}
 	for _, name := range names {
 		if exists(name) {
@@ -161,22 +158,26 @@ func (a *app) collect(data *delivered, path string) error {
 	return nil
 }
 
-// dataFilesIn lists a vendor's folder. Every file in it must be data, so that none is passed over in silence.
-func dataFilesIn(dir string) ([]string, error) {
+// collectVendorFolder takes every file, in subfolders too, for data, so that none is passed over in silence.
+func (a *app) collectVendorFolder(data *delivered, dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return nil, cannotRead(dir, err)
+		return cannotRead(dir, err)
 	}
-	var names []string
+	entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return e.Name()[0] == '.' || e.Name()[0] == '~' })
+	if len(entries) == 0 {
+		return text.Errorf("The folder %s holds no files.", "目录 %s 中没有文件。", dir)
+	}
 	for _, entry := range entries {
-		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && name[0] != '~' {
-			names = append(names, name)
+		collect := a.collectFile // which refuses a link to a folder, so there is no loop
+		if entry.IsDir() {
+			collect = a.collect
+		}
+		if err := collect(data, filepath.Join(dir, entry.Name())); err != nil {
+			return err
 		}
 	}
-	if names == nil {
-		return nil, text.Errorf("The folder %s holds no files.", "目录 %s 中没有文件。", dir)
-	}
-	return names, nil
+	return nil
 }
 
 func (a *app) collectFile(data *delivered, path string) error {
