@@ -62,7 +62,7 @@ func (c *checker) startsITCRoutes(signal *schema.Signal) bool {
 
 func (c *checker) kindFits(b *schema.Balise) bool {
 	switch {
-	case b.Unusable():
+	case b.Unusable() || c.misdirected[b.Signal]:
 		c.skip(rule.BaliseSignal, b.Row)
 	case b.Kind == schema.Fixed && b.Signal != nil:
 		c.add(rule.BaliseSignal, b.Row, "signal", text.Format("%s is a fixed balise, so it can have no signal. Delete the signal, or change the kind.",

@@ -57,6 +57,7 @@ type checker struct {
 	routesFrom    map[*schema.Signal][]*schema.Route
 	overlapsOf    map[*schema.Signal][]*schema.Overlap
 
+	misdirected  map[*schema.Signal]bool
 	routePaths   map[*schema.Route]*routePath
 	overlapPaths map[*schema.Overlap][]*overlapPath // one for each place where it can start
 	soundRoutes  map[*schema.Route]bool             // traced, and so are its overlaps
@@ -67,6 +68,8 @@ type checker struct {
 // checks run in this order, each on what the earlier ones have traced.
 var checks = []func(*checker){
 	(*checker).checkDetections,
+	(*checker).checkDirections,
+	(*checker).checkReversedSections,
 	(*checker).traceOverlaps,
 	(*checker).traceRoutes,
 	(*checker).checkRouteOverlaps,
@@ -87,6 +90,7 @@ func check(line *schema.Line) *checker {
 		bufferStopsOn: groupUsable(line.BufferStops, func(b *schema.BufferStop) *schema.Section { return b.Section }),
 		routesFrom:    groupUsable(line.Routes, func(r *schema.Route) *schema.Signal { return r.From }),
 		overlapsOf:    groupUsable(line.Overlaps, func(o *schema.Overlap) *schema.Signal { return o.Signal }),
+		misdirected:   map[*schema.Signal]bool{},
 		routePaths:    map[*schema.Route]*routePath{},
 		overlapPaths:  map[*schema.Overlap][]*overlapPath{},
 		soundRoutes:   map[*schema.Route]bool{},

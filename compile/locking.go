@@ -164,8 +164,8 @@ func compatible(a, b schema.Locking) bool {
 }
 
 // consistent reports whether a row can be traced at all, and says why not.
-func (c *checker) consistent(cl claim, traced *rule.Rule) bool {
-	if cl.Unusable() {
+func (c *checker) consistent(cl claim, traced *rule.Rule, signals ...*schema.Signal) bool {
+	if cl.Unusable() || slices.ContainsFunc(signals, func(s *schema.Signal) bool { return c.misdirected[s] }) {
 		c.skip(traced, cl.Row)
 		return false
 	}

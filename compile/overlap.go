@@ -20,7 +20,7 @@ func overlapClaim(o *schema.Overlap) claim { return claim{o.Row, o.Name, o.Locki
 
 func (c *checker) traceOverlaps() {
 	for _, overlap := range c.line.Overlaps {
-		if c.consistent(overlapClaim(overlap), rule.OverlapSection) {
+		if c.consistent(overlapClaim(overlap), rule.OverlapSection, overlap.Signal) {
 			c.traceOverlap(overlap)
 		}
 	}
@@ -46,6 +46,7 @@ func (c *checker) traceOverlap(overlap *schema.Overlap) {
 	case c.overlapPaths[overlap] != nil:
 	case inDoubt:
 		c.skip(rule.OverlapSection, overlap.Row)
+	case c.blameOverlapSignal(overlap):
 	case closest == nil:
 		c.reportNotJoined(overlap, origins)
 	case faults.count() > 0:
@@ -136,6 +137,23 @@ func (c *checker) overlapFaults(overlap *schema.Overlap, path *overlapPath) disa
 	return disagreement{switches: cl.switchFaults(nil, path.run, cl.holds), sections: cl.sectionFaults(reach.detections())}
 }
 
+// blameOverlapSignal reports an overlap that does not fit its signal, when the routes that use it all end elsewhere.
+func (c *checker) blameOverlapSignal(overlap *schema.Overlap) bool {
+	var user *schema.Route
+	for _, route := range c.line.Routes {
+		if !route.Unusable() && slices.Contains(route.Overlaps, overlap) {
+			if user = route; route.To == overlap.Signal {
+				return false
+			}
+		}
+	}
+	if user != nil {
+		c.add(rule.OverlapSignal, overlap.Row, "signal", text.Format("%s does not lie beyond %s, and its route %s ends at %s. Write %[4]s.",
+			"%s 不在 %s 内方，而使用它的 %s 以 %s 为终端，应写作 %[4]s。", overlap.Name, overlap.Signal.Name, user.Name, user.To.Name), user.At("to"))
+	}
+	return user != nil
+}
+
 func (c *checker) reportNotJoined(overlap *schema.Overlap, origins []track.Heading) {
 	var next steps
 	for _, origin := range origins {
@@ -149,12 +167,6 @@ func (c *checker) reportNotJoined(overlap *schema.Overlap, origins []track.Headi
 		overlap.Name, overlap.Signal.Name, text.Names(beyond))
 	if beyond == nil {
 		key, message = "signal", text.Format("%s can have no overlap: the track ends in its detection section.", "%s 不能有保护区段：线路止于它所在的计轴区段。", overlap.Signal.Name)
-	}
-	for _, route := range c.line.Routes {
-		if !route.Unusable() && route.To != overlap.Signal && slices.Contains(route.Overlaps, overlap) {
-			key, message = "signal", message.Then(text.Format("%s uses it, and ends at %s.", "使用它的 %s 以 %s 为终端。", route.Name, route.To.Name))
-			break
-		}
 	}
 	c.add(rule.OverlapJoined, overlap.Row, key, message, overlap.Signal.AtPlace())
 }
@@ -203,6 +215,7 @@ func (c *checker) overlapFits(route *schema.Route, path *routePath, overlap *sch
 	case stop != nil:
 		c.add(rule.OverlapBufferStop, route.Row, "overlaps", text.Format("%s lies beyond the buffer stop %s in %s. Delete the overlap, or move the buffer stop.",
 			"%s 位于 %[3]s 内的车挡 %[2]s 之后。请删去该保护区段，或改正车挡的位置。", overlap.Name, stop.Name, route.Name), stop.AtPlace())
+		delete(c.overlapPaths, overlap) // once is enough, however many routes share the stop
 	default:
 		return true
 	}

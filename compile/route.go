@@ -25,7 +25,7 @@ const maxFaults = 64
 func (c *checker) traceRoutes() {
 	for _, route := range c.line.Routes {
 		cl := routeClaim(route)
-		if !c.consistent(cl, rule.RoutePath) {
+		if !c.consistent(cl, rule.RoutePath, route.From, route.To) {
 			continue
 		}
 		path, metDoubt := c.closestPath(cl, route.From, route.To, maxFaults)
@@ -97,25 +97,37 @@ func routeFaults(route *schema.Route, path *routePath) disagreement {
 	return disagreement{switches: cl.switchFaults(path.lead, path.body, inOverlap), sections: cl.sectionFaults(path.body.detections())}
 }
 
-// blameSignal reports a route whose switches and sections are right for another entry or exit signal.
-func (c *checker) blameSignal(route *schema.Route) bool {
-	fits := func(from, to *schema.Signal) bool {
-		path, _ := c.closestPath(routeClaim(route), from, to, 0)
-		return path != nil && routeFaults(route, path).count() == 0
-	}
+// fits reports whether a row's switches and sections are right for a route between these two signals.
+func (c *checker) fits(route *schema.Route, from, to *schema.Signal) bool {
+	path, _ := c.closestPath(routeClaim(route), from, to, 0)
+	return path != nil && routeFaults(route, path).count() == 0
+}
+
+// otherSignal finds a signal that would make a row right, and the column that it belongs in.
+func (c *checker) otherSignal(route *schema.Route) (key string, meant *schema.Signal) {
 	for _, signal := range c.signalsAround(route.Sections) {
 		switch {
-		case fits(route.From, signal):
-			c.add(rule.RoutePath, route.Row, "to", text.Format("The switches and sections of %s lead to %s, not to %s. Write %[2]s.",
-				"按所列道岔和区段，%s 的终端是 %s 而不是 %s，应写作 %[2]s。", route.Name, signal.Name, route.To.Name), route.At("sections"))
-			return true
-		case fits(signal, route.To):
-			c.add(rule.RoutePath, route.Row, "from", text.Format("The switches and sections of %s start at %s, not at %s. Write %[2]s.",
-				"按所列道岔和区段，%s 的始端是 %s 而不是 %s，应写作 %[2]s。", route.Name, signal.Name, route.From.Name), route.At("sections"))
-			return true
+		case c.fits(route, route.From, signal):
+			return "to", signal
+		case c.fits(route, signal, route.To):
+			return "from", signal
 		}
 	}
-	return false
+	return "", nil
+}
+
+// blameSignal reports a route whose switches and sections are right for another entry or exit signal.
+func (c *checker) blameSignal(route *schema.Route) bool {
+	key, meant := c.otherSignal(route)
+	switch key {
+	case "to":
+		c.add(rule.RoutePath, route.Row, key, text.Format("The switches and sections of %s lead to %s, not to %s. Write %[2]s.",
+			"按所列道岔和区段，%s 的终端是 %s 而不是 %s，应写作 %[2]s。", route.Name, meant.Name, route.To.Name), route.At("sections"))
+	case "from":
+		c.add(rule.RoutePath, route.Row, key, text.Format("The switches and sections of %s start at %s, not at %s. Write %[2]s.",
+			"按所列道岔和区段，%s 的始端是 %s 而不是 %s，应写作 %[2]s。", route.Name, meant.Name, route.From.Name), route.At("sections"))
+	}
+	return meant != nil
 }
 
 // signalsAround returns the signals in these detection sections and in their neighbours.

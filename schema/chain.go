@@ -74,6 +74,19 @@ func (t *chainTrack) touching(low, high along) []*Section {
 	return found
 }
 
+// unmeasured returns a section that fills a gap in the chainage from low to high, which a stretch would leave out.
+func (t *chainTrack) unmeasured(touched []*Section, low, high along) *Section {
+	for _, s := range touched {
+		for _, end := range []Direction{Up, Down} {
+			at, next := s.chain.end(end), s.Link(end)
+			if next != nil && next.chain == nil && low < at && at < high && len(t.touching(at-along(tolerance), at+along(tolerance))) == 1 {
+				return next
+			}
+		}
+	}
+	return nil
+}
+
 // sectionChain is where a section's two ends lie on its track.
 type sectionChain struct {
 	track    *chainTrack

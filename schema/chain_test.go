@@ -120,3 +120,23 @@ func TestStretchesAreCutAtBoundaries(t *testing.T) {
 		}
 	}
 }
+
+func TestASectionWithALengthNeedsNoChainage(t *testing.T) {
+	for _, unmeasured := range []string{`{"length_m": 230, "end": null}`, `{"length_m": 230, "start": null, "end": null}`} {
+		d := chainedLine(t).Set("sections", "R2", unmeasured).Set("sections", "R1", `{"end": 1000, "length_m": 200}`)
+		_, findings := d.Read()
+		linetest.Expect(t, findings)
+		// But a stretch may not pass over it unseen.
+		_, findings = d.Add("tunnels", `{"track": "R", "from_chainage": 900, "to_chainage": 1350}`).Read()
+		linetest.Expect(t, findings, "map-row-unused /tunnels/0")
+	}
+}
+
+func TestATrackTellsWhichLegASignalOnATipIsOn(t *testing.T) {
+	d := chainedLine(t).Add("sections", `{"name": "side", "id": 6, "length_m": 30, "up": "R3"}`).
+		Add("switches", `{"name": "1", "id": 1, "toe": "R3", "normal": "R2", "reverse": "side"}`).
+		Add("signals", `{"name": "X", "id": 1, "track": "R", "chainage": 1200, "direction": "up"}`)
+	if got := d.Line().Signals[0].Describe(); got != "R2 + 230 m (YK1+200)" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -109,7 +109,8 @@ func (r *resolver) positionsIn(row *form.Row, key string, track *chainTrack) []a
 // chainReadings returns each way in which a section's start and end can be read; a long chain allows several.
 func (r *resolver) chainReadings(s *Section) []sectionChain {
 	row, track := s.typed, r.trackOf(s)
-	if !typedAny(row, "start", "end") {
+	// One chainage alone does not say which way the track runs, so with a length it is only a remark.
+	if !typedAny(row, "start", "end") || s.Length > 0 && row.Get("start").Given() != row.Get("end").Given() {
 		r.require(row, "length_m")
 		return nil
 	}
@@ -185,8 +186,8 @@ func (r *resolver) settleChain(s *Section, readings []sectionChain) {
 		if readings[0].down != readings[1].down {
 			key = "start"
 		}
-		r.fail(s.typed, key, rule.Chainage, text.Format("A long chain repeats %s, and the neighbours of %s do not say which is meant. Give its length, and link it to a section on the same track.",
-			"里程 %s 位于长链范围内，无法由相邻区段判断 %s 取哪一处。请填写长度，并填写同一线别上的相邻区段。", s.typed.Get(key).Text, s.Name))
+		r.fail(s.typed, key, rule.Chainage, text.Format("A long chain repeats %s, and the neighbours of %s do not say which is meant. Give the lengths of the sections around the break, and link them.",
+			"里程 %s 位于长链范围内，无法由相邻区段判断 %s 取哪一处。请为断链附近的各区段填写长度和相邻区段。", s.typed.Get(key).Text, s.Name))
 	}
 	track.doubtful = track.doubtful || s.Unusable()
 }

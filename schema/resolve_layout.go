@@ -49,7 +49,7 @@ func (r *resolver) groupDetections() {
 		typed := s.typed.Get("detection")
 		r.detections.nameless = r.detections.nameless || typed.Bad || s.typed.Doubtful
 		area, bare := s.Area(), cmp.Or(typed.Text, s.typed.Get("name").Text)
-		if otherArea, name, isFull := strings.Cut(typed.Text, ":"); isFull && otherArea != "" && name != "" {
+		if otherArea, name, isFull := strings.Cut(strings.Replace(typed.Text, "：", ":", 1), ":"); isFull && otherArea != "" && name != "" {
 			area, bare = otherArea, name
 		}
 		full := form.Qualify(area, bare)
@@ -125,12 +125,21 @@ func (r *resolver) moveToRear(s *Signal, switchesOfToe []*Switch) {
 		return
 	}
 	for _, sw := range switchesOfToe {
-		if sw.Normal == rear && sw.Reverse != nil {
+		if sw.Normal != rear || sw.Reverse == nil {
+			continue
+		}
+		// A chainage is on one track, which may tell the legs apart.
+		onTrack := func(leg *Section) bool { return s.Has("chainage") && r.trackOf(leg) == r.trackOf(s.Section) }
+		if onTrack(sw.Normal) == onTrack(sw.Reverse) {
 			r.fail(s.typed, s.placeKey(), rule.PlaceOffSection, text.Format(
 				"%s stands exactly on the tip of %s, so both %s and %s are in rear of it. Move it off the tip, or give the leg as its section.",
 				"%s 恰好位于 %s 的岔尖，%s 和 %s 都在其外方。请将其移离岔尖，或把所在区段填为其中之一。", s.Name, sw.Name, sw.Normal.Name, sw.Reverse.Name))
 			return
 		}
+		if onTrack(sw.Reverse) {
+			rear = sw.Reverse
+		}
+		break
 	}
 	if rear.Unusable() {
 		r.spoil(s.typed, "section")

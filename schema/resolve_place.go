@@ -196,7 +196,11 @@ func (r *resolver) stretchByChainage(row *form.Row, section *Section) []Span {
 			spans = append(spans, Span{Section: s, From: min(a, b), To: max(a, b)})
 		}
 	}
-	switch {
+	switch unmeasured := track.unmeasured(touched, low, high); {
+	case unmeasured != nil:
+		f := r.fail(row, "to_chainage", rule.Chainage, text.Format("The stretch runs over %s, which has no start and end. Give it both.",
+			"该区间经过 %s，而该区段没有起止里程，请补填。", unmeasured.Name))
+		f.Related = []finding.Place{unmeasured.At("end")}
 	case len(spans) == 0:
 		r.fail(row, "to_chainage", rule.BadValue, text.New("The stretch has no length.", "区间的长度为零。"))
 	case section != nil && !slices.Contains(touched, section):

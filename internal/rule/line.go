@@ -15,6 +15,12 @@ var (
 		Title:  text.New("Each switch's legs are joined to its toe", "道岔的定位、反位区段均与岔前区段相连"),
 		Detail: text.New("The toe names the normal leg, and both legs name the toe.", "岔前区段的相邻区段填定位区段，定位和反位区段的相邻区段都填岔前区段。"),
 	})
+	SectionReversed = define(Rule{
+		ID: "section-reversed", Severity: Warning, Stage: Layout,
+		Title: text.New("No section runs against both its neighbours", "没有与两侧相邻区段方向都相反的区段"),
+		Detail: text.New("A balloon loop needs one joint of like ends. Two around one section usually mean that its up and down are swapped, which mirrors every offset on it.",
+			"灯泡线只需一处同向端相接。一个区段两端都如此，通常是上行、下行相邻区段填反，会使该区段上的偏移量全部从另一端起算。"),
+	})
 	DetectionSplit = define(Rule{
 		ID: "detection-split", Severity: Warning, Stage: Layout,
 		Title: text.New("Each detection section is in one piece", "每个计轴区段连成一体"),
@@ -41,6 +47,12 @@ var (
 		Title: text.New("Each route runs from its entry signal to its exit signal", "每条进路都由始端信号机通至终端信号机"),
 		Detail: text.New("The path must reach the exit signal in the direction that it governs, without looping.",
 			"径路应沿终端信号机的防护方向到达该信号机，且不得成环。"),
+	})
+	SignalDirection = define(Rule{
+		ID: "signal-direction", Severity: Error, Stage: Interlocking,
+		Title: text.New("Each signal faces the way that its routes run", "信号机的方向与其进路一致"),
+		Detail: text.New("When every route of a signal would be right with the signal turned round, the slip is in its direction.",
+			"若把信号机的方向反过来之后，它的各条进路都变得正确，则错在信号机的方向。"),
 	})
 	RouteSwitch = define(Rule{
 		ID: "route-switch", Severity: Error, Stage: Interlocking,
