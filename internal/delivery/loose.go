@@ -50,7 +50,7 @@ func (s *scanner) closeLoose() {
 	widths, _ := lineWidths(body)
 	switch stray, at, before := strayIn(body); {
 	case len(digits) < shortestData && !bytes.HasPrefix(digits, userStart):
-	case s.inHeader(first) && !(len(digits) >= userDigits/2 && bytes.HasPrefix(digits, userStart)):
+	case s.inHeader(first) && (len(digits) < userDigits/2 || !bytes.HasPrefix(digits, userStart)):
 		s.otherData.add(s.place(first))
 	case stray != 0:
 		s.fail(rule.HexCharacter, s.place(at), text.Format("This telegram has %q, which is not a hex digit, after digit %d.",
