@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -87,7 +88,17 @@ func (a *app) runJob(j *job, linePath string) error {
 		report.stages = append(report.stages, rule.DeliveredMap)
 	}
 
-	files, err := a.jobFiles(j, result)
+	var since *change.Report
+	if j.since != "" {
+		if since, err = a.changesSince(j.since, result); err != nil {
+			return err
+		}
+		// The statement prints these too. It is diff that fails on them.
+		for _, f := range since.Findings {
+			report.summary = append(report.summary, text.Format("The statement notes: %s", "变更影响说明中指出：%s", f.Message))
+		}
+	}
+	files, err := a.jobFiles(j, result, since)
 	if err != nil {
 		return err
 	}
@@ -99,19 +110,14 @@ func (a *app) runJob(j *job, linePath string) error {
 	for _, file := range files {
 		written = append(written, file.Name)
 	}
-	report.summary = append(append(versionSummary(result), kept...), text.Format("Wrote %s to %s.", "已将 %s 写入 %s。", text.Names(written), j.dir))
+	wrote := text.Format("Wrote %s to %s.", "已将 %s 写入 %s。", text.Names(written), j.dir)
+	report.summary = slices.Concat(versionSummary(result), report.summary, kept, []text.Text{wrote})
 	return a.conclude(report)
 }
 
 // jobFiles returns the files to write, with the manifest last.
-func (a *app) jobFiles(j *job, result *build.Result) (files []output.File, err error) {
+func (a *app) jobFiles(j *job, result *build.Result, since *change.Report) (files []output.File, err error) {
 	if j.documents {
-		var since *change.Report
-		if j.since != "" {
-			if since, err = a.changesSince(j.since, result); err != nil {
-				return nil, err
-			}
-		}
 		a.step("Making the documents", "正在生成文档")
 		if files, err = render.Documents(result, render.Options{Area: j.area, Date: j.date, Since: since}); err != nil {
 			return nil, err
@@ -141,7 +147,8 @@ func versionSummary(result *build.Result) []text.Text {
 	summary = append(summary, edition)
 
 	if line.HasMap {
-		summary = append(summary, text.Format("Map %s, CRC 0x%08X (%s), verified.", "电子地图 %s，CRC 0x%08X（%s），校验通过。", versions.MapVersion, versions.MapCRC, line.Profile.MapCRC))
+		summary = append(summary, text.Format("Map %s with %s CRCs, verified; SHA-256 %.16s.", "电子地图 %s（%s 校验算法），校验通过；SHA-256 %.16s。",
+			versions.MapVersion, line.Profile.MapCRC, result.Manifest.Files[manifest.Map]))
 		var words []text.Text
 		for _, word := range versions.CheckWords {
 			var given text.Text

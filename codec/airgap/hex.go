@@ -27,7 +27,7 @@ func upperHex(data []byte) string {
 // and a leading 0x are ignored. The two padding bits must be zero.
 func ParseUser(hex string) (User, error) {
 	var user User
-	if err := parseHex(user[:], hex, text.New("830 user bits", "830 位用户数据")); err != nil {
+	if err := parseHex(user[:], hex, text.New("830 user bits", "830 位用户报文")); err != nil {
 		return User{}, err
 	}
 	if err := user.checkPadding(); err != nil {
@@ -56,7 +56,7 @@ func (u *User) checkPadding() error {
 	}
 	return text.Errorf(
 		"the two padding bits after the 830 user bits are not zero: the last hex digit must be 0, 4, 8 or C",
-		"830 位用户数据之后的两个填充位不为 0：最后一个十六进制数字应为 0、4、8 或 C")
+		"830 位用户报文之后的两个填充位不为 0：最后一个十六进制数字应为 0、4、8 或 C")
 }
 
 // parseHex fills dst from written, which is to hold what is named by wanted.
@@ -99,7 +99,7 @@ func notHexDigit(r rune) bool {
 func lengthHint(digits int) text.Text {
 	switch digits {
 	case 2 * len(User{}):
-		return text.New(": these are 830 user bits, not yet shaped", "：这是尚未编码的 830 位用户数据")
+		return text.New(": these are 830 user bits, not yet shaped", "：这是尚未编码的 830 位用户报文")
 	case 2 * len(Shaped{}):
 		return text.New(": this is a 1023-bit telegram, already shaped", "：这是已编码的 1023 位空口报文")
 	case 86:
@@ -107,7 +107,7 @@ func lengthHint(digits int) text.Text {
 			"：这是 341 位短报文，T/CAMET 04011.1 不使用短报文")
 	case 53, 54:
 		return text.New(": these are the 210 user bits of a 341-bit short telegram, which T/CAMET 04011.1 does not use",
-			"：这是 341 位短报文的 210 位用户数据，T/CAMET 04011.1 不使用短报文")
+			"：这是 341 位短报文的 210 位用户报文，T/CAMET 04011.1 不使用短报文")
 	}
 	return text.Text{}
 }

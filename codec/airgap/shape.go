@@ -29,7 +29,7 @@ func Shape(user User) (Shaped, error) {
 	}
 	return Shaped{}, text.Errorf(
 		"no scrambling and shaping bits make these user bits meet the coding conditions",
-		"任何加扰位和额外整形位都不能使该用户数据满足编码条件")
+		"任何加扰位和额外整形位都不能使该用户报文满足编码条件")
 }
 
 // shaper holds the tables of the search.

@@ -100,7 +100,7 @@ func tally(findings finding.List) text.Text {
 		parts = append(parts, text.Format("%d waived", "%d 项已豁免", c.Waived))
 	}
 	if c.Dangerous > 0 {
-		parts = append(parts, text.Format("%d on the dangerous side", "其中 %d 项偏向危险侧", c.Dangerous))
+		parts = append(parts, text.Format("%d on the dangerous side", "其中 %d 项导向危险侧", c.Dangerous))
 	}
 	return text.Join(parts)
 }
