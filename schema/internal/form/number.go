@@ -1,7 +1,7 @@
 package form
 
 import (
-	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -30,6 +30,10 @@ func ParseNumber(typed string) (decimal.Decimal, bool) {
 
 // scaled rounds once, half away from zero, to a whole number of 10^-digits.
 func scaled(number decimal.Decimal, digits int32) (int64, bool) {
+	const surelyFits = 18 // digits
+	if shift := number.Exponent() + digits; shift >= 0 && number.NumDigits()+int(shift) <= surelyFits {
+		return number.CoefficientInt64() * int64(math.Pow10(int(shift))), true
+	}
 	whole := number.Shift(digits).Round(0).BigInt()
 	return whole.Int64(), whole.IsInt64()
 }
@@ -81,12 +85,11 @@ var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
 
 // parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.
 func parseChainage(typed string) (Value, error) {
-	prefix := ""
-	metres, ok := ParseNumber(typed)
+	prefix, plain := "", typed
 	if part := kilometrePost().FindStringSubmatch(strings.ToUpper(typed)); part != nil && part[1]+part[3] != "--" {
-		prefix = part[2]
-		metres, ok = ParseNumber(fmt.Sprintf("%s%s%03s%s", part[1]+part[3], part[4], part[5], part[6]))
+		prefix, plain = part[2], part[1]+part[3]+part[4]+"000"[len(part[5]):]+part[5]+part[6]
 	}
+	metres, ok := ParseNumber(plain)
 	cm, fits := scaled(metres, centimetreDigits)
 	if !ok || !fits || cm < -MaxDistance || cm > MaxDistance {
 		return Value{}, text.Errorf("%q is not a chainage. Write it as K12+345.678, or in plain metres.", "%q 不是有效的里程，应形如 K12+345.678，或直接填米数。", typed)
@@ -104,7 +107,7 @@ func SpellMetres(prefix string, metres decimal.Decimal) string {
 		sign = "-"
 	}
 	whole, fraction, hasFraction := strings.Cut(metres.Abs().String(), ".")
-	whole = fmt.Sprintf("%04s", whole)
+	whole = "0000"[min(len(whole), 4):] + whole
 	spelt := sign + prefix + whole[:len(whole)-3] + "+" + whole[len(whole)-3:]
 	if hasFraction {
 		spelt += "." + fraction

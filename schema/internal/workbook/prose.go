@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"cbtcdata/internal/xlsx"
 	"cbtcdata/schema/internal/form"
@@ -26,7 +28,12 @@ func pattern(expression string) func() *regexp.Regexp {
 }
 
 func matches(label func() *regexp.Regexp, typed string) bool {
-	return label().MatchString(strings.ToLower(strings.Join(strings.Fields(form.Fold(typed)), "")))
+	return label().MatchString(strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, form.Fold(typed)))
 }
 
 // isSignOff also knows 编制 张三, where only a space follows the label.
@@ -37,7 +44,14 @@ func isSignOff(typed string) bool {
 		len(words) > 2 && matches(byLine, words[1]) && matches(signOffLabel, words[0])
 }
 
-func isLabel(typed string) bool { return isSignOff(typed) || matches(remarkLabel, typed) }
+func isLabel(typed string) bool {
+	return !startsAsCode(typed) && (isSignOff(typed) || matches(remarkLabel, typed))
+}
+
+// startsAsCode spares most names the patterns: no label in Latin letters has a digit among its first four.
+func startsAsCode(typed string) bool {
+	return strings.ContainsAny(typed[:min(len(typed), len("date"))], "0123456789") && typed[0] < utf8.RuneSelf
+}
 
 // isSentence reports whether text is too wordy to be a name.
 func isSentence(typed string) bool {
@@ -52,7 +66,9 @@ func isSentence(typed string) bool {
 
 // isPunctuated knows a sentence by its full stop, the number of a list in front, or a date behind.
 func isPunctuated(typed string) bool {
-	typed = trim(typed)
+	if typed = trim(typed); !strings.ContainsFunc(typed, func(r rune) bool { return r >= utf8.RuneSelf || r == ' ' }) {
+		return false
+	}
 	return matches(listItem, typed) || dated().MatchString(form.Fold(typed)) ||
 		strings.HasSuffix(typed, "。") || strings.HasSuffix(typed, "；") || strings.HasSuffix(typed, ".") && strings.Count(typed, " ") >= 2
 }

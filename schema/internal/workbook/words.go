@@ -34,6 +34,9 @@ func isNone(s string) bool {
 	if s == "" || len(s) > len("Ｎ／Ａ") {
 		return s == ""
 	}
+	if s[0] >= '0' && s[0] <= '9' {
+		return false
+	}
 	s = strings.ToLower(form.Fold(s))
 	return strings.Trim(s, "-‐‑‒–—―−─") == "" || slices.Contains([]string{"无", "無", "/", `\`, "n/a", "n.a.", "不适用"}, s)
 }
