@@ -3,7 +3,6 @@ package xlsx
 import (
 	"bytes"
 	"maps"
-	"path"
 	"slices"
 
 	"cbtcdata/internal/text"
@@ -22,13 +21,13 @@ const (
 	maxParts     = 10_000
 	maxStyles    = 100_000   // Excel allows 65,490
 	maxTextBytes = 256 << 10 // of one cell, where Excel allows 32,767 characters
-	maxAllText   = 64 << 20  // counting a shared string each time that it is used
+	maxAllText   = 56 << 20  // counting a shared string each time that it is used
 )
 
 // The limits of a workbook that is to be changed. excelize keeps some hundred bytes
 // for each XML element, and for each empty cell or row in front of another.
 const (
-	maxEditedXML      = 48 << 20
+	maxEditedSize     = 48 << 20
 	maxEditedElements = 2_000_000
 )
 
@@ -90,33 +89,32 @@ func (s *size) addMerge() error {
 	return nil
 }
 
-// checkEditable refuses what Read does, and what excelize would need too much memory for.
-func checkEditable(data []byte) error {
-	b, err := readBook(data)
-	if err != nil {
-		return err
-	}
-	elements := b.size.extent - b.size.rows - b.size.cells
+// readEditable is Read, but also refuses what excelize would need too much memory for.
+func readEditable(data []byte) ([]*Sheet, error) {
 	all, err := openParts(data)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var length uint64
+	for _, part := range all {
+		if length += part.UncompressedSize64; length > maxEditedSize {
+			return nil, errLimit(maxEditedSize>>20, text.New("MB when unzipped, for a workbook to annotate", "MB（待标注工作簿解压后的大小）"))
+		}
+	}
+	b, err := readBook(data)
+	if err != nil {
+		return nil, err
+	}
+	elements := b.size.extent - b.size.rows - b.size.cells
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if !slices.Contains([]string{".xml", ".vml", ".rels"}, path.Ext(name)) {
-			continue
-		}
-		if length += all[name].UncompressedSize64; length > maxEditedXML {
-			return errLimit(maxEditedXML>>20, text.New("MB of XML in a workbook to annotate", "MB（待标注工作簿的 XML）"))
-		}
 		content, err := all.unzip(name)
 		if err != nil {
-			return errDamaged(name + ": " + err.Error())
+			return nil, errDamaged(name + ": " + err.Error())
 		}
 		elements += bytes.Count(content, []byte("<")) - bytes.Count(content, []byte("</"))
 	}
 	if elements > maxEditedElements {
-		return errLimit(maxEditedElements, text.New("cells and other XML elements in a workbook to annotate", "个单元格及其他 XML 元素（待标注的工作簿）"))
+		return nil, errLimit(maxEditedElements, text.New("cells and other XML elements, for a workbook to annotate", "个单元格及其他 XML 元素（待标注的工作簿）"))
 	}
-	return nil
+	return b.sheets, nil
 }

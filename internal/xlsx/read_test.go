@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/flate"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -107,7 +108,7 @@ func TestReadGivesEachCellItsKind(t *testing.T) {
 		<row><c t="s"><v>0</v></c><c><v>1.1000000000000001</v></c><c><v>1E-7</v></c><c t="b"><v>1</v></c><c t="s"><v>2</v></c><c s="2"/></row>
 		<row r="3"><c r="A3" s="1"/></row>
 		<row r="4" hidden="1"><c r="B4" s="1"><v>46025</v></c><c t="e"><v>#REF!</v></c><c><f>1</f></c><c t="s"><v>1</v></c><c s="2"><v>5</v></c></row>
-		<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>end</t></is></c></row></sheetData>`))
+		<row><c r="XFD1048576" t="inlineStr"><is><t>end</t></is></c></row></sheetData>`))
 	var got []string
 	for _, row := range sheet.Rows {
 		for _, cell := range row.Cells {
@@ -150,14 +151,35 @@ func TestPartsAreFoundByTheirRelationships(t *testing.T) {
 	}
 }
 
-func TestOpenRefusesWhatWouldFillTheMemory(t *testing.T) {
+func TestDecorateRefusesWhatWouldFillTheMemory(t *testing.T) {
 	var wide strings.Builder
 	for row := 1; row <= 200; row++ {
 		fmt.Fprintf(&wide, `<row><c r="XFD%d"><v>1</v></c></row>`, row)
 	}
 	data := withRows(t, wide.String())
 	readSheet(t, data)
-	if _, err := xlsx.Open(data); err == nil || !strings.Contains(err.Error(), "limit of 2000000 cells") {
+	if _, err := xlsx.Decorate(data, nil); err == nil || !strings.Contains(err.Error(), "limit of 2000000 cells") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDecorateAWorkbookWithFewStyles(t *testing.T) {
+	sheet := []string{sheetPart, `<worksheet ` + mainSpace + `><sheetData><row><c><v>1</v></c></row></sheetData></worksheet>`}
+	for _, data := range [][]byte{replacing(t, sheet...), zipped(t, nil, append(sheet, otherParts[:8]...)...)} {
+		saved, err := xlsx.Decorate(data, func(file *excelize.File) error {
+			struck, err := file.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
+			return errors.Join(err, file.SetCellStyle("S", "A1", "A1", struck), file.AddComment("S", excelize.Comment{Cell: "A1", Paragraph: []excelize.RichTextRun{{Text: "note"}}}))
+		})
+		must(t, err)
+		if cell := readSheet(t, saved).Rows[0].At(1); !cell.Struck || cell.Text != "1" {
+			t.Errorf("got %+v", cell)
+		}
+	}
+}
+
+func TestDecorateKeepsEveryValue(t *testing.T) {
+	_, err := xlsx.Decorate(withRows(t, `<row><c><v>1</v></c></row>`), func(file *excelize.File) error { return file.SetCellInt("S", "A1", 2) })
+	if err == nil || !strings.Contains(err.Error(), "cannot be made (S)") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -231,7 +253,7 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 		"a large file":          {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
 		"many styled rows":      {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxSheetRows+1)), "limit of 200000 rows"},
 		"many rows in all":      {threeSheets, "limit of 500000 rows"},
-		"one string used often": {longText, "limit of 64 MB of text"},
+		"one string used often": {longText, "limit of 56 MB of text"},
 		"a long cell":           {withRows(t, "<row><c><v>"+strings.Repeat("1", 300<<10)+"</v></c></row>"), "limit of 256 KB"},
 		"many styles":           {replacing(t, "xl/styles.xml", "<s><cellXfs>"+strings.Repeat("<xf/>", 100_001)+"</cellXfs></s>"), "limit of 100000 cell formats"},
 		"deep XML":              {withSheet(t, strings.Repeat("<a>", 100)), "deeper than 64"},

@@ -18,6 +18,7 @@ type sheetReader struct {
 	rows        int    // so far, empty ones included
 	row, column int    // the last read
 	cells       []Cell // of that row
+	numbered    bool   // the row gives its number; otherwise its first cell may
 }
 
 func (b *book) readSheet(s *scanner, sheet *Sheet) {
@@ -80,22 +81,20 @@ func (r *sheetReader) readMerges() {
 }
 
 func (r *sheetReader) readRow() {
-	row := Row{Number: r.row + 1, Hidden: r.isHidden("ht")}
-	if given := r.attribute("r"); given != "" {
-		row.Number, _ = strconv.Atoi(given)
-	}
-	if row.Number <= r.row || row.Number > excelize.TotalRows {
-		r.fail(fmt.Errorf("row %d after row %d", row.Number, r.row))
-	}
+	previous, hidden, given := r.row, r.isHidden("ht"), r.attribute("r")
 	r.rows++
 	r.fail(r.book.size.addRow(r.rows))
-	r.book.size.extent += row.Number - r.row
-	r.row, r.column, r.cells = row.Number, 0, r.cells[:0]
+	r.row, r.column, r.cells = previous+1, 0, r.cells[:0]
+	if r.numbered = given != ""; r.numbered {
+		r.row = parseIndex([]byte(given))
+	}
 	r.readEach("c", r.readCell)
-	r.book.size.extent += r.column
+	if r.row <= previous || r.row > excelize.TotalRows {
+		r.fail(fmt.Errorf("row %d after row %d", r.row, previous))
+	}
+	r.book.size.extent += r.row - previous + r.column
 	if len(r.cells) > 0 {
-		row.Cells = slices.Clone(r.cells)
-		r.sheet.Rows = append(r.sheet.Rows, row)
+		r.sheet.Rows = append(r.sheet.Rows, Row{Number: r.row, Hidden: hidden, Cells: slices.Clone(r.cells)})
 	}
 }
 
@@ -134,6 +133,9 @@ func (r *sheetReader) openCell() (stored storedCell) {
 		case "t":
 			stored.kind, sound = storages[string(value)]
 		}
+	}
+	if r.column == 0 && !r.numbered {
+		r.row = row
 	}
 	if !sound || row != r.row || column <= r.column || column > excelize.MaxColumns {
 		r.fail(fmt.Errorf("cell %.20s in row %d", r.attribute("r"), r.row))

@@ -55,8 +55,9 @@ func compose(s string) string {
 
 // Fold turns full-width letters, digits and punctuation into ASCII.
 func Fold(s string) string {
-	for i := range len(s) {
-		if s[i] >= utf8.RuneSelf {
+	for _, r := range s {
+		// Chinese characters have one width, and the library copies what it is given.
+		if r >= utf8.RuneSelf && (r < '\u4e00' || r > '\u9fff') {
 			return width.Fold.String(s)
 		}
 	}

@@ -33,26 +33,27 @@ type annotator struct {
 // Annotate returns a copy of a workbook with each faulty cell coloured and its findings in a note.
 // An added sheet lists them all. The marks of an earlier annotation are removed.
 func Annotate(data []byte, findings finding.List, lang text.Lang) ([]byte, error) {
-	file, err := xlsx.Open(data)
-	if err != nil {
-		return nil, err
-	}
-	a := &annotator{writer: writer{file: file, lang: lang}, recoloured: map[[2]int]int{}}
+	return xlsx.Decorate(data, func(file *excelize.File) error {
+		a := &annotator{writer: writer{file: file, lang: lang}, recoloured: map[[2]int]int{}}
+		a.annotate(findings)
+		return a.err
+	})
+}
+
+func (a *annotator) annotate(findings finding.List) {
 	for severity, colour := range severityColours {
 		a.fills[severity] = a.style(excelize.Style{Fill: solid(colour)})
 	}
 	findings = slices.DeleteFunc(slices.Clone(findings), func(f finding.Finding) bool { return f.Skipped || f.Waiver != "" })
 	slices.SortStableFunc(findings, func(x, y finding.Finding) int { return cmp.Compare(y.Rule.Severity, x.Rule.Severity) })
-	a.keep(file.DeleteSheet(findingsSheet.En))
-	a.keep(file.DeleteSheet(findingsSheet.Zh))
-	for _, sheet := range file.GetSheetList() {
+	a.keep(a.file.DeleteSheet(findingsSheet.En))
+	a.keep(a.file.DeleteSheet(findingsSheet.Zh))
+	for _, sheet := range a.file.GetSheetList() {
 		a.mark(sheet, findings)
 	}
 	if len(findings) > 0 {
 		a.list(findings)
 	}
-	saved, err := xlsx.Save(file)
-	return saved, cmp.Or(a.err, err)
 }
 
 func (a *annotator) mark(sheet string, findings finding.List) {

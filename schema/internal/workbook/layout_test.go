@@ -185,6 +185,7 @@ func TestKeysAndValues(t *testing.T) {
 		vary("a title block", func(b *book) {
 			b.insert("line", 1, "线路名称", "名称|数据表|编号|SJ-01", "版本|V1.0", "项目|值")
 		}),
+		vary("a key of the profile above the heading", func(b *book) { b.insert("line", 1, "q_dir|both", "key|value") }, "unknown-key line!A1"),
 		vary("a pair above the heading", func(b *book) { b.insert("profile", 2, "key|value") }),
 		profile("a pair above the heading and below", []string{"m_mcount|1", "key|value", "m_mcount|255"}, "duplicate-key profile!A3"),
 		profile("help, with no heading", []string{"m_mcount|255|Fixed on this line", "q_dir||Q_DIR of every packet", "停车窗上限（cm）|40"}),

@@ -123,7 +123,7 @@ func (p *pairReader) isTitle(row *xlsx.Row) bool {
 		return p.holds(f.index) && (f.column.Key == "name" || f.column.Key == "id")
 	}
 	_, like := p.words.meant(key.Text, p.holds)
-	return len(p.given) == 0 && like != misspelt && !isOneOf(key, formatKeys)
+	return len(p.given) == 0 && like != misspelt && !isOneOf(key, formatKeys) && vocabularies()[form.Profile].match(key.Text) == nil
 }
 
 func (p *pairReader) readHeading(row *xlsx.Row) bool {
