@@ -34,7 +34,7 @@ var Platforms = declare(mapTable("platforms", "站台",
 	doorSequence("door_sequence_up", "上行开门顺序"), doorSequence("door_sequence_down", "下行开门顺序"),
 	id32("psd_left_id", "左侧站台门编号").alias("左侧屏蔽门编号").help("The screen door on the left.", "左侧站台门的编号。"),
 	id32("psd_right_id", "右侧站台门编号").alias("右侧屏蔽门编号").help("The screen door on the right.", "右侧站台门的编号。"),
-	id32("emergency_ids", "紧急关闭按钮编号").list().alias("紧急关闭按钮", "紧急停车按钮编号", "紧急停车按钮").help("Up to two emergency buttons.", "最多 2 个。"),
+	id32("emergency_ids", "紧急关闭按钮编号").list().alias("紧急关闭按钮", "紧急停车按钮编号", "紧急停车按钮", "ESB").help("Up to two emergency buttons.", "最多 2 个。"),
 ))
 
 // StopPoints is the table of stop points.

@@ -64,8 +64,8 @@ var Balises = declare(Table{
 	choice("kind", "类型", option("fixed", "固定", "无源", "无源应答器"), option("primary", "主"), option("infill", "填充")).endingIn("应答器").required().help(
 		"A primary or infill balise is switchable and needs a signal.", "主应答器和填充应答器为有源应答器，须填写信号机。"),
 	reference("signal", "信号机", "signals").alias("关联信号机").help("The signal whose state it sends.", "所描述的信号机。"),
-	column("announces", "兼预告", Bool).alias("是否兼预告", "预告").byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
-	column("leu", "LEU", Name).alias("所属LEU").help("The LEU that drives it.", "驱动该应答器的 LEU。"),
+	column("announces", "兼预告", Bool).alias("是否兼预告", "是否预告", "预告").byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
+	column("leu", "LEU", Name).alias("所属LEU", "地面电子单元", "轨旁电子单元").help("The LEU that drives it.", "驱动该应答器的 LEU。"),
 	integer("line", "所属线路", 1, 1023).alias("NID_L", "所属线路编号").help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
 	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
 	qDir().help("Default: the profile's.", "不填时取工程约定的值。"),
@@ -101,7 +101,7 @@ var Routes = declare(Table{
 	reference("from", "始端信号机", "signals").required().alias("始端").help("The entry signal.", "进路的始端信号机。"),
 	reference("to", "终端信号机", "signals").required().alias("终端").help("The exit signal.", "进路的终端信号机。"),
 	switchCell(), detectionCell(),
-	reference("overlaps", "保护区段", "overlaps").list().help(
+	reference("overlaps", "保护区段", "overlaps").list().alias("延续进路", "保护进路").help(
 		"Alternatives. With none among them, the route may also be set without one.", "可选的各保护区段。其中有“无”时，表示该进路也可不带保护区段。"),
 	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).alias("信号显示").help(
 		"The lamp shown. It is checked, but telegrams take their aspect from the switches.", "信号机的显示，仅用于核对；报文中的显示由道岔位置决定。"),
@@ -127,8 +127,8 @@ var CustomPackets = declare(Table{
 	choice("kind", "类型", option("vendor", "厂商", "厂商自定义", "厂家"), option("city", "城市", "城市自定义")).endingIn("自定义包").required().help("Packet 204 or 205.", "204 子包或 205 子包。"),
 	integer("id", "编号", 0, math.MaxUint8).required().help("NID_PROVIDER or NID_CITY.", "NID_PROVIDER 或 NID_CITY。"),
 	column("data", "数据", Hex).required().alias("内容").help("The free bits, in hex.", "自定义内容，十六进制。"),
-	integer("bits", "位数", 0, math.MaxUint16).alias("比特数").help("Send only the first so many bits. Default: all.", "只发送前若干位。不填时全部发送。"),
-	reference("balise", "应答器", "balises").help("Default: every switchable balise.", "不填时用于全部有源应答器。"),
+	integer("bits", "位数", 0, math.MaxUint16).alias("比特数", "位长度").help("Send only the first so many bits. Default: all.", "只发送前若干位。不填时全部发送。"),
+	reference("balise", "应答器", "balises").alias("所属应答器").help("Default: every switchable balise.", "不填时用于全部有源应答器。"),
 ))
 
 // ChainBreaks is the table of long and short chains.

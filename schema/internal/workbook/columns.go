@@ -128,12 +128,33 @@ func (t *tableReader) judgeExtra(s *stray, label string) {
 	if section := t.sheet.Table.Index("section"); meant < 0 && t.oneCellRows() && section >= 0 && !t.has(section) && slices.Contains(s.rows, nil) && !t.numbersRows(s) {
 		meant, like = section, related // the rows that have nothing else would vanish
 	}
+	if meant < 0 {
+		meant, like = t.reworded(s, label), related
+	}
 	if meant < 0 || like == related && len(s.cells) == 0 {
 		t.report(rule.NotRead, s.heading, text.Format("The column %s is none of the table's, and is not read.", "“%s”列不属于该表，未读取。", label))
 		return
 	}
 	t.doubt(s)
 	t.report(rule.UnknownKey, s.heading, misspeltKey(label, t.sheet.Table.Columns[meant]))
+}
+
+// reworded returns an absent column that shares a word with a heading and takes all the values
+// beneath it, as 起点偏移量 does of 起点位置; or -1. Any word is a name, so names are no evidence.
+func (t *tableReader) reworded(s *stray, label string) int {
+	for i, c := range t.sheet.Table.Columns {
+		if t.has(i) || c.Kind == form.Text || isNameLike(c) || !slices.ContainsFunc(t.heading.words.names[i], func(name string) bool { return shareWord(label, name) }) {
+			continue
+		}
+		if f := t.heading.words.field(i); !slices.ContainsFunc(s.cells, func(cell xlsx.Cell) bool { return !f.fits(cell) }) {
+			return i
+		}
+	}
+	return -1
+}
+
+func isNameLike(c *form.Column) bool {
+	return c.Kind == form.Name || c.Kind == form.SwitchEntry || c.Kind == form.SectionEntry
 }
 
 func misspeltKey(typed string, meant *form.Column) text.Text {
@@ -147,8 +168,7 @@ func (t *tableReader) judgeHeadless(s *stray) {
 	for i, c := range t.sheet.Table.Columns {
 		f := t.heading.words.field(i)
 		misfit := func(cell xlsx.Cell) bool {
-			anyWord := c.Kind == form.Name || c.Kind == form.SwitchEntry || c.Kind == form.SectionEntry
-			return !f.fits(cell) || anyWord && (!hasDigit(cell.Text) || isSentence(cell.Text))
+			return !f.fits(cell) || isNameLike(c) && (!hasDigit(cell.Text) || isSentence(cell.Text))
 		}
 		if !t.has(i) && c.Kind != form.Text && !slices.ContainsFunc(s.cells, misfit) && !t.numbersRows(s) {
 			t.doubt(s)

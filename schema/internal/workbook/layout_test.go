@@ -77,6 +77,7 @@ func TestHeadings(t *testing.T) {
 			b.insert("signals", 1, "一号线信号机表", "名称|一号线|编号|SJ-01", "单位：m", "")
 			b.merge("signals", "A1:G1")
 		}),
+		vary("a merged title like a name", func(b *book) { b.insert("tunnels", 1, "L7"); b.merge("tunnels", "A1:B1") }),
 		vary("a title that is a key", func(b *book) { b.insert("gradients", 1, "坡度") }),
 		vary("a merged title that would make another key", func(b *book) { b.insert("overlaps", 1, "信号机"); b.merge("overlaps", "A1:C1") }),
 		vary("a group that is not merged", func(b *book) {
@@ -130,6 +131,8 @@ func TestColumns(t *testing.T) {
 		typing("misspelt and required", "balises!E1", "knid", "unknown-key balises!E1"),
 		typing("misspelt in Chinese", "balises!G1", "兼予告", "unknown-key balises!G1"),
 		typing("reworded", "balises!G1", "预告功能", "unknown-key balises!G1"),
+		typing("reworded, with values that fit", "tunnels!B1", "起点位置", "unknown-key tunnels!B1"),
+		adding("a word in common, with values that do not fit", "tunnels!C1", []string{"终点车站", "东站"}, "not-read tunnels!C1"),
 		typing("heading deleted", "balises!G1", "", "sheet-layout balises!G1"),
 		vary("rows that would vanish", func(b *book) { b.replace("tunnels", "所在地|from_m|to_m", "A", "B") }, "unknown-key tunnels!A1"),
 		vary("required and absent", func(b *book) { b.must(b.RemoveCol("signals", "G")) }, "missing-key signals!A2"),
@@ -151,6 +154,10 @@ func TestRows(t *testing.T) {
 		typing("signed off", "tunnels!A5", "Signed off by A", "not-read tunnels!A5"),
 		typing("a name and a date", "tunnels!A5", "某院 2026年1月", "not-read tunnels!A5"),
 		typing("a numbered remark", "tunnels!A5", "1. 单位为米", "not-read tunnels!A5"),
+		typing("sign-off with a revision", "routes!A5", "Prepared: A||Rev: B", "not-read routes!A5"),
+		vary("names beneath the labels", func(b *book) { b.rows("signals!A6", "编制|复核", "甲|乙") }, "not-read signals!A6", "not-read signals!A7"),
+		typing("a name like a label", "balises!A3", "检查 1|9|A|5|left", "bad-value balises!E3"),
+		typing("a count", "tunnels!A5", "共 2 条", "not-read tunnels!A5"),
 		typing("a total", "sections!A5", "合计||1312.5", "not-read sections!A5"),
 		vary("remarks", func(b *book) { b.rows("signals!A6", "注：", "1. 本表里程均为右线里程。") }, "not-read signals!A6", "not-read signals!A7"),
 		vary("a subtitle", func(b *book) { b.insert("signals", 3, "东站"); b.merge("signals", "A3:G3") }, "not-read signals!A3"),

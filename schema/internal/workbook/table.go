@@ -102,7 +102,8 @@ func (t *tableReader) readTitle(row *xlsx.Row) {
 	t.remarks = append(t.remarks, row.Cells...)
 	cells, coded := t.dataCells(row), 0
 	for _, cell := range cells {
-		if !isNone(trim(cell.Text)) && !t.byNumber[cell.Column].fits(cell) || isLabel(cell.Text) {
+		right, _ := row.Extent(cell.Column)
+		if !isNone(trim(cell.Text)) && !t.byNumber[cell.Column].fits(cell) || isLabel(cell.Text) || len(row.Cells) == 1 && right > cell.Column {
 			return
 		}
 		if hasDigit(cell.Text) && !strings.ContainsFunc(cell.Text, isHan) && !isSentence(cell.Text) {
@@ -193,36 +194,6 @@ func (t *tableReader) isOtherHeading(row *xlsx.Row) bool {
 	}
 	keys := t.heading.words.countKeys(row)
 	return keys >= 2 && 2*keys > len(row.Cells)
-}
-
-// isProse tells sign-off lines, remarks and totals from data. In doubt a row is data, and its faults are reported.
-func (t *tableReader) isProse(row *xlsx.Row, cells []xlsx.Cell) bool {
-	first := row.Cells[0]
-	if c := t.byNumber[first.Column]; c == nil || c.column.Key != "note" || !t.oneCellRows() {
-		if isLabelled(row.Cells, func(cell xlsx.Cell) bool { return !t.isData(cell) }) || isTotal(row.Cells) {
-			return true
-		}
-	}
-	// In a column of its own, 审核 may be a row's status; in one of the table's, it is no name.
-	if t.isData(first) && strings.ContainsFunc(first.Text, isHan) && isSignOff(first.Text) {
-		return true
-	}
-	lone, c := cells[0], t.byNumber[cells[0].Column]
-	switch {
-	case len(cells) > 1 || c.column.List || lone.Kind != xlsx.Text && lone.Kind != xlsx.Date:
-		return false
-	case slices.ContainsFunc(t.columns, func(c *column) bool {
-		cell := row.At(c.number)
-		return cell.Row < row.Number && cell.Kind != xlsx.Blank
-	}):
-		return false
-	case lone.Kind == xlsx.Date || matches(typedDate, lone.Text):
-		return t.signOff > 0
-	case t.oneCellRows():
-		return isLabel(lone.Text) || isPunctuated(lone.Text)
-	}
-	right, _ := row.Extent(lone.Column)
-	return right > lone.Column || isLabel(lone.Text) || isSentence(lone.Text)
 }
 
 func (t *tableReader) addRow(from *xlsx.Row) {

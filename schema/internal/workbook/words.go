@@ -102,6 +102,20 @@ func holdsWords(whole, part string) bool {
 	return strings.TrimSpace(spaced(part)) != "" && strings.Contains(spaced(whole), spaced(part))
 }
 
+// commonWords are in too many headings to tell one from another.
+var commonWords = []string{"编号", "名称", "所属", "是否", "信息", "设备", "版本"}
+
+// shareWord reports whether two headings have two Chinese characters in a row in common.
+func shareWord(a, b string) bool {
+	runes := []rune(squeeze(a))
+	for i := 0; i+1 < len(runes); i++ {
+		if word := string(runes[i : i+2]); isHan(runes[i]) && isHan(runes[i+1]) && strings.Contains(b, word) && !slices.Contains(commonWords, word) {
+			return true
+		}
+	}
+	return false
+}
+
 // closest returns the greatest likeness of typed to any of the names.
 func closest(typed string, names []string) likeness {
 	best := unlike
