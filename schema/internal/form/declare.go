@@ -191,7 +191,7 @@ func (c *Column) alias(headings ...string) *Column {
 // endingIn also accepts each option's Chinese name with a noun behind it, as in 进站信号机.
 func (c *Column) endingIn(noun string) *Column {
 	for i, o := range c.Options {
-		c.Options[i].Aliases = append(o.Aliases, o.Zh+noun)
+		c.Options[i].Aliases = append(c.Options[i].Aliases, o.Zh+noun)
 	}
 	return c
 }
