@@ -21,7 +21,7 @@ const (
 	maxParts     = 10_000
 	maxStyles    = 100_000   // Excel allows 65,490
 	maxTextBytes = 256 << 10 // of one cell, where Excel allows 32,767 characters
-	maxAllText   = 56 << 20  // counting a shared string each time that it is used
+	maxAllText   = 48 << 20  // counting a shared string each time that it is used
 )
 
 // The limits of a workbook that is to be changed. excelize keeps some hundred bytes

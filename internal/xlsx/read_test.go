@@ -253,7 +253,7 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 		"a large file":          {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
 		"many styled rows":      {withRows(t, strings.Repeat(`<row s="1"/>`, xlsx.MaxSheetRows+1)), "limit of 200000 rows"},
 		"many rows in all":      {threeSheets, "limit of 500000 rows"},
-		"one string used often": {longText, "limit of 56 MB of text"},
+		"one string used often": {longText, "limit of 48 MB of text"},
 		"a long cell":           {withRows(t, "<row><c><v>"+strings.Repeat("1", 300<<10)+"</v></c></row>"), "limit of 256 KB"},
 		"many styles":           {replacing(t, "xl/styles.xml", "<s><cellXfs>"+strings.Repeat("<xf/>", 100_001)+"</cellXfs></s>"), "limit of 100000 cell formats"},
 		"deep XML":              {withSheet(t, strings.Repeat("<a>", 100)), "deeper than 64"},

@@ -56,7 +56,8 @@ func TestAWorkbookWithNoTableIsNotALine(t *testing.T) {
 
 func TestReadingStopsAtTheLimitOfFindings(t *testing.T) {
 	b := newBook(t)
-	b.patch("switches", "</sheetData>", strings.Repeat("<row>"+strings.Repeat(`<c t="e"><v>#REF!</v></c>`, 5)+"</row>", 5000)+"</sheetData>")
+	// Each row has one error value, and lacks four values.
+	b.patch("switches", "</sheetData>", strings.Repeat(`<row><c t="e"><v>#REF!</v></c></row>`, 5000)+"</sheetData>")
 	_, findings, err := schema.Read("line.xlsx", b.bytes())
 	b.must(err)
 	if got := brief(findings); !slices.Contains(got, "sheet-layout switches!A4003") || slices.Contains(got, "cell-error switches!A4003") {

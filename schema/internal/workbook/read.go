@@ -57,6 +57,7 @@ type source struct {
 	document *form.Document
 	grid     *xlsx.Sheet
 	sheet    *form.Sheet // nil for a sheet that is no table
+	lacking  int         // required values that are absent, each of which will be a finding
 }
 
 func (s *source) at(cell xlsx.Cell) finding.Place {
@@ -84,7 +85,7 @@ func (s *source) damage(broken *rule.Rule, cell xlsx.Cell, message text.Text) *f
 
 // givesUp reports whether there are too many findings to read on, and says so at the row.
 func (s *source) givesUp(row *xlsx.Row) bool {
-	if len(s.document.Findings) < maxFindings {
+	if len(s.document.Findings)+s.lacking < maxFindings {
 		return false
 	}
 	s.damage(rule.SheetLayout, row.Cells[0], text.Format("The workbook has reached the limit of %d findings, so the rows from here on are not read. Mend the others first.",
