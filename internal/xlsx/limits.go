@@ -28,6 +28,7 @@ const (
 // for each XML element, and for each empty cell or row in front of another.
 const (
 	maxEditedSize     = 48 << 20
+	maxEditedCells    = 750_000
 	maxEditedElements = 2_000_000
 )
 
@@ -105,7 +106,10 @@ func readEditable(data []byte) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	elements := b.size.extent - b.size.rows - b.size.cells
+	if b.size.extent > maxEditedCells {
+		return nil, errLimit(maxEditedCells, text.New("cells, for a workbook to annotate", "个单元格（待标注的工作簿）"))
+	}
+	elements := 0
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		content, err := all.unzip(name)
 		if err != nil {
@@ -114,7 +118,7 @@ func readEditable(data []byte) ([]*Sheet, error) {
 		elements += bytes.Count(content, []byte("<")) - bytes.Count(content, []byte("</"))
 	}
 	if elements > maxEditedElements {
-		return nil, errLimit(maxEditedElements, text.New("cells and other XML elements, for a workbook to annotate", "个单元格及其他 XML 元素（待标注的工作簿）"))
+		return nil, errLimit(maxEditedElements, text.New("XML elements, for a workbook to annotate", "个 XML 元素（待标注的工作簿）"))
 	}
 	return b.sheets, nil
 }

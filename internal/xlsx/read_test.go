@@ -158,7 +158,7 @@ func TestDecorateRefusesWhatWouldFillTheMemory(t *testing.T) {
 	}
 	data := withRows(t, wide.String())
 	readSheet(t, data)
-	if _, err := xlsx.Decorate(data, nil); err == nil || !strings.Contains(err.Error(), "limit of 2000000 cells") {
+	if _, err := xlsx.Decorate(data, nil); err == nil || !strings.Contains(err.Error(), "limit of 750000 cells") {
 		t.Errorf("got %v", err)
 	}
 }
