@@ -70,7 +70,8 @@ type Row struct {
 	Hidden bool
 	Cells  []Cell // those that are not blank, left to right; a merged cell is only in its top row
 
-	merges []*merge // those that cross the row, left to right
+	streamed int      // the number that excelize gives it: Number, unless the file numbers only the cells
+	merges   []*merge // those that cross the row, left to right
 }
 
 // At returns what a column shows. Each cell of a merged range gives the range's value.

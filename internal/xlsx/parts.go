@@ -8,8 +8,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/unicode"
-
 	"cbtcdata/internal/text"
 )
 
@@ -89,8 +87,8 @@ func (p parts) unzip(name string) ([]byte, error) {
 // scan gives read the outermost element of a part. label is what messages call the part.
 func (p parts) scan(name, label string, read func(*scanner)) error {
 	content, err := p.unzip(name)
-	if err == nil {
-		content, err = asUTF8(content)
+	if err == nil && !utf8.Valid(content) {
+		err = errors.New("not UTF-8")
 	}
 	if err == nil {
 		s := &scanner{rest: content}
@@ -109,18 +107,6 @@ func (p parts) scanIfPresent(name string, read func(*scanner)) error {
 		return nil
 	}
 	return p.scan(name, name, read)
-}
-
-// asUTF8 knows the two encodings that ECMA-376 part 2 allows.
-func asUTF8(content []byte) ([]byte, error) {
-	if utf8.Valid(content) {
-		return content, nil
-	}
-	decoded, err := unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(content)
-	if err != nil {
-		return nil, errors.New("neither UTF-8 nor UTF-16")
-	}
-	return decoded, nil
 }
 
 func errEncrypted() error {

@@ -10,8 +10,8 @@ import (
 // file that is damaged, encrypted, of another kind or past a limit; it says what
 // to do, and leaves the file's name to the caller.
 //
-// It does without excelize, which stops at damage without a word, and loads a
-// whole sheet to tell the type or style of a cell.
+// excelize stops at damage without a word, and loads a whole sheet to tell the type
+// or style of a cell. So the file is scanned for those first, and then read with excelize.
 func Read(data []byte) ([]*Sheet, error) {
 	b, err := readBook(data)
 	if err != nil {
@@ -46,6 +46,9 @@ func readBook(data []byte) (*book, error) {
 		if err := b.scan(sheetParts[i], sheet.Name, func(s *scanner) { b.readSheet(s, sheet) }); err != nil {
 			return nil, err
 		}
+	}
+	if err := b.readRawValues(data); err != nil {
+		return nil, err
 	}
 	for _, sheet := range b.sheets {
 		if b.uncalculated {

@@ -14,7 +14,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/text/encoding/unicode"
 
 	"cbtcdata/internal/xlsx"
 )
@@ -141,13 +140,15 @@ func TestReadKnowsEachSpellingOfXML(t *testing.T) {
 	}
 }
 
-func TestPartsAreFoundByTheirRelationships(t *testing.T) {
-	inUTF16, err := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0"?><sst><si><t>轨道</t></si></sst>`)
-	must(t, err)
-	sheet := readSheet(t, replacing(t, "xl/Words.xml", inUTF16, sheetPart, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`,
-		"xl/_rels/workbook.xml.rels", `<R><R Id="r1" Type="worksheet" Target="worksheets/data.xml"/><R Id="r2" Type="sharedStrings" Target="words.xml"/></R>`))
-	if got := sheet.Rows[0].At(1).Text; got != "轨道" {
-		t.Errorf("got %q", got)
+// excelize looks for the strings under their usual name, whatever the relationship says.
+func TestACellThatReadsTwoWaysIsRefused(t *testing.T) {
+	related := strings.Replace(relationship("worksheet", "/"+sheetPart), "</", `<Relationship Id="r2" Type="sharedStrings" Target="words.xml"/></`, 1)
+	for word, refused := range map[string]bool{"a": false, "b": true} {
+		_, err := xlsx.Read(replacing(t, "xl/Words.xml", `<sst><si><t>`+word+`</t></si></sst>`, "xl/_rels/workbook.xml.rels", related,
+			sheetPart, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
+		if (err != nil) != refused || refused && !strings.Contains(err.Error(), "S!A1") {
+			t.Errorf("%s: got %v", word, err)
+		}
 	}
 }
 

@@ -18,6 +18,7 @@ type sheetReader struct {
 	rows        int    // so far, empty ones included
 	row, column int    // the last read
 	cells       []Cell // of that row
+	streamed    int    // see Row
 	numbered    bool   // the row gives its number; otherwise its first cell may
 }
 
@@ -85,8 +86,10 @@ func (r *sheetReader) readRow() {
 	r.rows++
 	r.fail(r.book.size.addRow(r.rows))
 	r.row, r.column, r.cells = previous+1, 0, r.cells[:0]
+	r.streamed++
 	if r.numbered = given != ""; r.numbered {
 		r.row = parseIndex([]byte(given))
+		r.streamed = r.row
 	}
 	r.readEach("c", r.readCell)
 	if r.row <= previous || r.row > excelize.TotalRows {
@@ -94,7 +97,7 @@ func (r *sheetReader) readRow() {
 	}
 	r.book.size.extent += r.row - previous + r.column
 	if len(r.cells) > 0 {
-		r.sheet.Rows = append(r.sheet.Rows, Row{Number: r.row, Hidden: hidden, Cells: slices.Clone(r.cells)})
+		r.sheet.Rows = append(r.sheet.Rows, Row{Number: r.row, Hidden: hidden, Cells: slices.Clone(r.cells), streamed: r.streamed})
 	}
 }
 

@@ -80,7 +80,7 @@ func (c *Column) parseDecimal(typed string) (Value, error) {
 }
 
 var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(-?) *([A-Z]*) *(-?)(\d{1,6}) *\+ *(\d{1,3})(\.\d{1,30})?$`)
+	return regexp.MustCompile(`^(-?) *((?:[\pL\p{Nl}]+\d{0,2}[\pL\p{Nl}]|[\pL\p{Nl}])?) *(-?)(\d{1,6}) *\+ *(\d{1,3})(\.\d{1,30})?$`)
 })
 
 // parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.

@@ -115,6 +115,10 @@ func cleanName(typed string) (string, error) {
 	if utf8.RuneCountInString(typed) > maxNameLength {
 		return "", text.Errorf("the name is past the limit of %d characters.", "名称超过 %d 个字符的上限。", maxNameLength)
 	}
+	// Without a wide letter or digit the punctuation is meant, as in X1～X3, and outputs show and sort by it.
+	if !strings.ContainsFunc(typed, func(r rune) bool { return r >= '０' && r <= 'ｚ' && (unicode.IsLetter(r) || unicode.IsDigit(r)) }) {
+		return typed, nil
+	}
 	if !strings.ContainsFunc(typed, func(r rune) bool { return unicode.Is(unicode.Han, r) }) {
 		return Fold(typed), nil
 	}
