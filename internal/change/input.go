@@ -18,7 +18,6 @@ type item struct {
 	named    bool           // the name is the user's, so it can be changed
 	id       string         // follows a named row through a change of name; empty when it has none
 	resolved func() []value // the values that can be typed in several ways, each in one spelling
-	cached   []value
 }
 
 // spelling is the keys that only say where or under what name a row is; resolved values stand in for them.
@@ -29,9 +28,6 @@ var spelling = map[string]bool{
 
 // values returns what the row says. Lists whose order means nothing are sorted.
 func (it *item) values() []value {
-	if it.cached != nil {
-		return it.cached
-	}
 	var values []value
 	if it.resolved != nil {
 		values = it.resolved()
@@ -47,7 +43,6 @@ func (it *item) values() []value {
 		}
 		values = append(values, value{label: entry.Label, shown: entry.Value})
 	}
-	it.cached = values
 	return values
 }
 

@@ -70,6 +70,9 @@ type value struct {
 
 // differing returns the values that are not the same on both sides, matched by label.
 func differing(before, after []value) []Field {
+	if slices.EqualFunc(before, after, func(a, b value) bool { return a.label.En == b.label.En && a.shown.En == b.shown.En }) {
+		return nil // as nearly all are, and matching them up costs far more
+	}
 	var fields []Field
 	for _, p := range match(before, after, func(v *value) string { return v.label.En }) {
 		field := Field{Label: p.latest().label}
