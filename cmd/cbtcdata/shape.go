@@ -56,11 +56,11 @@ func (a *app) convertLines(path string, direction hexlines.Direction) error {
 	}
 	a.step("Converting telegrams", "正在转换报文")
 	converted := direction.Convert(path, content)
-	result := outcome{findings: converted.Findings, body: converted.Output, isData: true}
+	result := outcome{findings: converted.Findings, pieces: converted.Output, isData: true}
 	switch {
 	case converted.CutShort:
 		result.summary = []text.Text{text.New("Later lines were not read. Mend these first.", "其后的行未读取，请先改正以上错误。")}
-	case converted.Output == "" && len(converted.Findings) == 0:
+	case len(converted.Output) == 0 && len(converted.Findings) == 0:
 		result.summary = []text.Text{text.Format("%s holds no telegram.", "%s 中没有报文。", path)}
 	}
 	result.json = func(envelope printer.Envelope) printer.Object {

@@ -14,13 +14,23 @@ func (u User) String() string { return upperHex(u[:]) }
 // String returns the 256 upper-case hex digits of the telegram.
 func (s Shaped) String() string { return upperHex(s[:]) }
 
+// AppendHex appends what String returns.
+func (u User) AppendHex(to []byte) []byte { return appendHex(to, u[:]) }
+
+// AppendHex appends what String returns.
+func (s Shaped) AppendHex(to []byte) []byte { return appendHex(to, s[:]) }
+
 func upperHex(data []byte) string {
-	const digits = "0123456789ABCDEF"
 	var out [2 * len(Shaped{})]byte
-	for i, b := range data {
-		out[2*i], out[2*i+1] = digits[b>>4], digits[b&0xF]
+	return string(appendHex(out[:0], data))
+}
+
+func appendHex(to, data []byte) []byte {
+	const digits = "0123456789ABCDEF"
+	for _, b := range data {
+		to = append(to, digits[b>>4], digits[b&0xF])
 	}
-	return string(out[:2*len(data)])
+	return to
 }
 
 // ParseUser reads user bits from 208 hex digits of either case. White space

@@ -6,6 +6,7 @@ package hexlines
 
 import (
 	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode"
@@ -35,7 +36,7 @@ const (
 
 // Result is a converted text. It has findings or output, never both.
 type Result struct {
-	Output   string // one upper-case telegram a line
+	Output   [][]byte // one upper-case telegram a line, in pieces: joining them would leave the other cores idle
 	Findings finding.List
 	CutShort bool // there are more faults than findings
 
@@ -47,7 +48,7 @@ type Result struct {
 type piece struct {
 	input     string
 	firstLine int
-	output    strings.Builder
+	output    []byte
 	findings  finding.List
 }
 
@@ -72,13 +73,13 @@ func (d Direction) Convert(file, content string) Result {
 	_ = workers.Wait() // none returns an error
 
 	result := Result{direction: d, input: content}
-	outputs := make([]string, len(pieces))
+	outputs := make([][]byte, len(pieces))
 	for i, p := range pieces {
-		outputs[i], result.Findings = p.output.String(), append(result.Findings, p.findings...)
+		outputs[i], result.Findings = p.output, append(result.Findings, p.findings...)
 	}
 	switch {
 	case len(result.Findings) == 0:
-		result.Output = strings.Join(outputs, "")
+		result.Output = slices.DeleteFunc(outputs, func(output []byte) bool { return len(output) == 0 })
 	case len(result.Findings) > mostFindings:
 		result.Findings, result.CutShort = result.Findings[:mostFindings], true
 	}
@@ -106,11 +107,11 @@ func eachLine(content string, number int, visit func(number int, line string) bo
 }
 
 func (d Direction) convertPiece(file string, p *piece) {
-	p.output.Grow(pieceBytes * 5 / 4)
+	p.output = make([]byte, 0, len(p.input)*5/4)
 	eachLine(p.input, p.firstLine, func(number int, line string) bool {
-		converted, faults := d.convertLine(line)
-		p.output.WriteString(converted)
-		p.output.WriteByte('\n')
+		var faults []text.Text
+		p.output, faults = d.appendConverted(p.output, line)
+		p.output = append(p.output, '\n')
 		for _, fault := range faults {
 			sentence := text.Text{En: strings.ToUpper(fault.En[:1]) + fault.En[1:] + ".", Zh: fault.Zh + "。"}
 			p.findings.Add(rule.AirGap, finding.Place{File: file, Line: number}, finding.Object{}, sentence)
@@ -119,7 +120,7 @@ func (d Direction) convertPiece(file string, p *piece) {
 	})
 }
 
-func (d Direction) convertLine(line string) (converted string, faults []text.Text) {
+func (d Direction) appendConverted(to []byte, line string) (converted []byte, faults []text.Text) {
 	if d == Shape {
 		var shaped airgap.Shaped
 		user, err := airgap.ParseUser(line)
@@ -127,19 +128,19 @@ func (d Direction) convertLine(line string) (converted string, faults []text.Tex
 			shaped, err = airgap.Shape(user)
 		}
 		if err != nil {
-			return "", []text.Text{text.Of(err)}
+			return to, []text.Text{text.Of(err)}
 		}
-		return shaped.String(), nil
+		return shaped.AppendHex(to), nil
 	}
 	shaped, err := airgap.ParseShaped(line)
 	if err != nil {
-		return "", []text.Text{text.Of(err)}
+		return to, []text.Text{text.Of(err)}
 	}
 	user, failed := airgap.Unshape(shaped)
 	for _, fault := range failed {
 		faults = append(faults, fault.Message)
 	}
-	return user.String(), faults
+	return user.AppendHex(to), faults
 }
 
 // Telegram is one converted line, as scripts see it.
@@ -151,7 +152,7 @@ type Telegram struct {
 
 // Telegrams pairs each line of the output with the one it came from.
 func (r Result) Telegrams() []Telegram {
-	outputs := strings.Fields(r.Output)
+	outputs := strings.Fields(string(slices.Concat(r.Output...)))
 	telegrams := make([]Telegram, 0, len(outputs))
 	if len(outputs) == 0 {
 		return telegrams

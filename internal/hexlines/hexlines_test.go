@@ -30,7 +30,7 @@ func TestConvertsInOrderWhateverTheLineEnds(t *testing.T) {
 	for between, linesEach := range map[string]int{"\n": 1, "\r\n": 1, "\r": 1, "\t\n \n\uFEFF0x": 2} {
 		for direction, sides := range map[Direction][2][]string{Shape: {users, shaped}, Unshape: {shaped, users}} {
 			result := direction.Convert("f", strings.ToLower(strings.Join(sides[0], between)))
-			if result.Output != strings.Join(sides[1], "\n")+"\n" {
+			if string(slices.Concat(result.Output...)) != strings.Join(sides[1], "\n")+"\n" {
 				t.Fatalf("%q, shaping %v: wrong output, with findings %v", between, direction, result.Findings)
 			}
 			last := len(users) - 1
@@ -49,8 +49,8 @@ func TestBadLinesAreNamedAndNothingIsWritten(t *testing.T) {
 	for _, f := range result.Findings {
 		places = append(places, f.Where.String())
 	}
-	if !slices.Equal(places, []string{"f:3", "f:401"}) || result.Output != "" || len(result.Telegrams()) != 0 || result.CutShort {
-		t.Errorf("findings at %v, %d bytes of output, cut short %v", places, len(result.Output), result.CutShort)
+	if !slices.Equal(places, []string{"f:3", "f:401"}) || len(result.Output) != 0 || len(result.Telegrams()) != 0 || result.CutShort {
+		t.Errorf("findings at %v, %d pieces of output, cut short %v", places, len(result.Output), result.CutShort)
 	}
 }
 
