@@ -60,14 +60,15 @@ func (c *checker) traceOverlap(overlap *schema.Overlap) {
 // boundariesBeyond returns where routes to a signal can end: one place, unless a facing switch comes first.
 func (c *checker) boundariesBeyond(signal *schema.Signal) (origins []track.Heading, inDoubt bool) {
 	reached := []track.Heading{headingOf(signal)}
+	seen := map[track.Heading]bool{reached[0]: true}
 	for i := 0; i < len(reached); i++ {
 		at := reached[i]
 		inDoubt = inDoubt || c.graph.Doubtful(at.Section)
 		for _, step := range c.graph.Steps(at) {
 			if step.To.Section.Detection != at.Section.Detection {
 				origins = append(origins, at)
-			} else if !slices.Contains(reached, step.To) {
-				reached = append(reached, step.To)
+			} else if !seen[step.To] {
+				seen[step.To], reached = true, append(reached, step.To)
 			}
 		}
 	}

@@ -96,6 +96,8 @@ func TestDuplicateKeys(t *testing.T) {
 func TestFilesThatAreNoLine(t *testing.T) {
 	for content, says := range map[string]string{
 		``: "not a line", `[]`: "not a line", `{"a": 1}`: "not a line", `{"format": 1`: "not valid JSON", `{"format": 1} {}`: "not valid JSON",
+		strings.Repeat("[", 2_000_000):                                "limit of 16 levels",
+		`{"sections": [` + strings.Repeat("{},", 20_000) + `{}]}`:     "limit of 20000 faults",
 		`{"line": ` + strings.Repeat("[", 2_000_000):                  "limit of 16 levels",
 		`{"sections": [` + strings.Repeat("{},", 200_001) + `{}]}`:    "limit of 200000 rows",
 		`{"routes": [{"switches": [` + strings.Repeat(`"1",`, 20_000): "limit of 10000 entries",

@@ -8,8 +8,11 @@ import (
 	"cbtcdata/internal/text"
 )
 
-// MaxRows is the most rows that one table may have.
-const MaxRows = 200_000
+// The limits of a line, in either spelling.
+const (
+	MaxRows     = 200_000 // in one table
+	MaxFindings = 20_000  // bounds the time and memory that a file full of faults takes
+)
 
 // Document is a line as it was typed, with rows in the file's order.
 type Document struct {
@@ -120,6 +123,16 @@ func (s *Sheet) letter(key string) string {
 		}
 	}
 	return "A"
+}
+
+// Lacking counts the required values that are absent, each of which will be a finding.
+func (r *Row) Lacking() (absent int) {
+	for i, c := range r.Sheet.Table.Columns {
+		if value := &r.Values[i]; c.Need == Required && !value.Given() && !value.Bad {
+			absent++
+		}
+	}
+	return absent
 }
 
 // FullName is area:name, or the name alone in a row with no area.

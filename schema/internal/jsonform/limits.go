@@ -24,8 +24,10 @@ func newDecoder(data []byte) *jsontext.Decoder {
 // scan checks syntax and limits without keeping anything, so that a hostile file costs no memory.
 func scan(name string, data []byte) error {
 	decoder := newDecoder(data)
-	if decoder.PeekKind() != '{' {
-		return text.Errorf("%s is not a line: a line in JSON is one object, starting with {.", "%s 不是线路文件：JSON 格式的线路应是一个以 { 开头的对象。", name)
+	notALine := text.Errorf("%s is not a line: a line in JSON is one object, starting with {.", "%s 不是线路文件：JSON 格式的线路应是一个以 { 开头的对象。", name)
+	outermost := decoder.PeekKind()
+	if outermost != '{' && outermost != '[' {
+		return notALine
 	}
 	for {
 		if _, err := decoder.ReadToken(); err != nil {
@@ -38,6 +40,9 @@ func scan(name string, data []byte) error {
 		if err := checkLimits(name, decoder, depth); err != nil {
 			return err
 		}
+	}
+	if outermost != '{' {
+		return notALine
 	}
 	if _, err := decoder.ReadToken(); !errors.Is(err, io.EOF) {
 		return syntaxError(name, data, decoder, errors.New("text after the closing }"))

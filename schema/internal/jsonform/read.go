@@ -40,13 +40,14 @@ func Read(name string, data []byte) (*form.Document, error) {
 		r.report(rule.EncodingAssumed, "", text.Format("The file was read as GB 18030, which makes the line's name %q. If that is wrong, save it as UTF-8.",
 			"文件已按 GB 18030 编码读取，线路名称为 %q。若不正确，请把文件另存为 UTF-8。", lines[0].Get("name").Text))
 	}
-	return r.document, r.err
+	return r.document, nil
 }
 
 // reader walks JSON that scan has accepted. Should the decoder still fail, err keeps the first failure.
 type reader struct {
 	decoder  *jsontext.Decoder
 	document *form.Document
+	lacking  int // see form.Row.Lacking
 	err      error
 }
 
@@ -107,6 +108,9 @@ func (r *reader) top() error {
 		}
 		seen[key] = true
 	})
+	if r.err != nil {
+		return r.err
+	}
 	return r.checkFormat(format, seen["line"] || seen["sections"])
 }
 
@@ -154,6 +158,10 @@ func (r *reader) table(sheet *form.Sheet) {
 		r.each(func() {
 			r.row(sheet, index)
 			index++
+			if len(r.document.Findings)+r.lacking > form.MaxFindings {
+				r.keep(text.Errorf("%s is past the limit of %d faults, in %s. Compare it with a file from init.",
+					"%s 中的错误超过 %d 处的上限（位于 %s）。请对照 init 生成的文件检查。", r.document.File, form.MaxFindings, sheet.Table.Key))
+			}
 		})
 	}
 }
@@ -183,6 +191,7 @@ func (r *reader) row(sheet *form.Sheet, index int) {
 		}
 	})
 	r.keep(validate(row, instance))
+	r.lacking += row.Lacking()
 }
 
 func (r *reader) unknownKey(row *form.Row, key string) {

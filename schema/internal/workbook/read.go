@@ -49,9 +49,6 @@ const (
 
 func leading(row *xlsx.Row) []xlsx.Cell { return row.Cells[:min(len(row.Cells), leftCells)] }
 
-// maxFindings bounds the time and memory that a workbook full of faults takes.
-const maxFindings = 20_000
-
 // source is one sheet being read.
 type source struct {
 	document *form.Document
@@ -85,11 +82,11 @@ func (s *source) damage(broken *rule.Rule, cell xlsx.Cell, message text.Text) *f
 
 // givesUp reports whether there are too many findings to read on, and says so at the row.
 func (s *source) givesUp(row *xlsx.Row) bool {
-	if len(s.document.Findings)+s.lacking < maxFindings {
+	if len(s.document.Findings)+s.lacking < form.MaxFindings {
 		return false
 	}
 	s.damage(rule.SheetLayout, row.Cells[0], text.Format("The workbook has reached the limit of %d findings, so the rows from here on are not read. Mend the others first.",
-		"工作簿的检查结果已达 %d 条的上限，自本行起未读取。请先处理其他问题。", maxFindings))
+		"工作簿的检查结果已达 %d 条的上限，自本行起未读取。请先处理其他问题。", form.MaxFindings))
 	return true
 }
 

@@ -214,11 +214,7 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 		}
 		c.warned = c.warned || t.warnOfNone(c.field, cell)
 	}
-	for i, c := range t.sheet.Table.Columns {
-		if value := &row.Values[i]; c.Need == form.Required && !value.Given() && !value.Bad {
-			t.lacking++
-		}
-	}
+	t.lacking += row.Lacking()
 	// The row's name is known only now.
 	for i := range t.document.Findings[reported:] {
 		t.document.Findings[reported+i].Object = row.Object()
