@@ -15,7 +15,7 @@ import (
 
 // BenchmarkScale runs whole processes on one core, on a line of 30 stations and on one ten times as long.
 //
-//	go test ./cmd/cbtcdata -run '^$' -bench Scale -benchtime 5x
+//	go test ./cmd/cbtcdata -run '^$' -bench Scale -benchtime 3x
 func BenchmarkScale(b *testing.B) {
 	program := filepath.Join(b.TempDir(), "cbtcdata")
 	if said, err := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); err != nil {
