@@ -1,11 +1,11 @@
 package schema
 
 import (
-	"bytes"
 	"path/filepath"
 	"strings"
 
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/xlsx"
 	"cbtcdata/schema/internal/form"
 	"cbtcdata/schema/internal/jsonform"
 	"cbtcdata/schema/internal/workbook"
@@ -33,8 +33,7 @@ func readDocument(name string, data []byte) (*form.Document, error) {
 // It also claims the spreadsheets that cannot be read, since the workbook reader says what to do about them.
 func IsWorkbook(name string, data []byte) bool {
 	extension := strings.ToLower(filepath.Ext(name))
-	return strings.HasPrefix(extension, ".xl") || extension == ".et" || extension == ".ods" ||
-		bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0"))
+	return strings.HasPrefix(extension, ".xl") || extension == ".et" || extension == ".ods" || xlsx.Resembles(data)
 }
 
 // CanonicalJSON returns the line as JSON that is the same for every spelling and row order.

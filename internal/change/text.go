@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"cbtcdata/internal/text"
 )
@@ -42,22 +41,12 @@ func indented(lang text.Lang, depth int, entries []entry) string {
 	var out strings.Builder
 	margin := strings.Repeat("  ", depth)
 	for _, e := range entries {
-		out.WriteString(margin + printable(e.title.In(lang)) + "\n")
+		out.WriteString(margin + text.Printable(e.title.In(lang)) + "\n")
 		for _, detail := range e.details {
-			out.WriteString(margin + "  " + printable(detail.In(lang)) + "\n")
+			out.WriteString(margin + "  " + text.Printable(detail.In(lang)) + "\n")
 		}
 	}
 	return out.String()
-}
-
-// printable keeps a note or a damaged name on its line, and from steering the terminal.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, s)
 }
 
 func (r *Report) parts() []part {

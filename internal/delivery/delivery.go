@@ -15,6 +15,7 @@ import (
 	"cbtcdata/internal/charset"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/xlsx"
 	"cbtcdata/verify"
 )
 
@@ -35,7 +36,7 @@ func Read(name string, data []byte) (File, finding.List, error) {
 		return File{}, nil, TooLarge(name)
 	}
 	c := collector{file: name}
-	if isWorkbook(data) {
+	if xlsx.Resembles(data) {
 		if err := c.readWorkbook(data); err != nil {
 			return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
 		}
@@ -74,11 +75,6 @@ func Hex(where finding.Place, written string) ([]verify.Delivered, finding.List)
 	s.flush()
 	c.judgeAsides()
 	return c.delivered(), c.findings
-}
-
-// isWorkbook knows a zip archive, and the container of .xls and encrypted files.
-func isWorkbook(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0"))
 }
 
 // namedAsMap decides only how to refuse a file whose content is of no kind.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
@@ -47,17 +46,9 @@ func (p Printer) Line(f *finding.Finding) string {
 		lines = append(lines, text.Format("reason: %s", "理由：%s", f.Waiver).In(p.Lang))
 	}
 	for i, line := range lines {
-		lines[i] = strings.Map(printable, line)
+		lines[i] = text.Printable(line)
 	}
 	return strings.Join(lines, "\n    ")
-}
-
-// printable keeps users' text from moving the terminal's cursor, or passing for a finding of its own.
-func printable(r rune) rune {
-	if unicode.IsControl(r) {
-		return ' '
-	}
-	return r
 }
 
 func places(related []finding.Place) []string {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // Lang is a language that messages are printed in.
@@ -82,6 +83,16 @@ func Join(phrases []Text) Text {
 // Names lists names with each language's own separator.
 func Names(names []string) Text {
 	return Text{En: strings.Join(names, ", "), Zh: strings.Join(names, "、")}
+}
+
+// Printable keeps users' text from moving the terminal's cursor, or passing for a line of the tool's own.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
 }
 
 // Error is an error that can be printed in either language.

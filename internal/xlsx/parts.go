@@ -28,6 +28,13 @@ func errOtherKind(kind text.Text) error {
 		"这是%s，不是 .xlsx 工作簿。请用 Excel 或 WPS 打开，另存为“Excel 工作簿 (*.xlsx)”；只改扩展名无效", kind)
 }
 
+// Resembles reports whether a file starts as a workbook does: as a zip archive, or as the container of .xls and encrypted files.
+func Resembles(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte(compoundFile))
+}
+
+const compoundFile = "\xd0\xcf\x11\xe0"
+
 // parts are the files within a workbook, by partKey.
 type parts map[string]*zip.File
 
@@ -119,7 +126,7 @@ func nameOtherKind(data []byte) error {
 	switch {
 	case len(data) == 0:
 		return text.Errorf("the file is empty, not an .xlsx workbook", "文件是空的，不是 .xlsx 工作簿")
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+	case bytes.HasPrefix(data, []byte(compoundFile)):
 		// Both are compound files, whose directory names its streams in UTF-16.
 		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
 			return errEncrypted()
