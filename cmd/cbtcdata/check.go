@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"cbtcdata/compile"
@@ -80,9 +82,13 @@ func (a *app) checkJoined(line *schema.Line, lineHasErrors bool, paths []string)
 		return findings, nil
 	}
 	findings = compile.CheckJoined(line, others)
-	for _, each := range append(others, line) {
-		build.Waive(each, findings)
+	// A neighbour may accept the warnings in its own file, but not those in the line being checked.
+	for i, f := range findings {
+		if owner := slices.Index(paths, f.Where.File); owner >= 0 {
+			build.Waive(others[owner], findings[i:i+1])
+		}
 	}
+	build.Waive(line, findings)
 	return findings, nil
 }
 
