@@ -23,34 +23,63 @@ const (
 func (a *app) readFile(path string) ([]byte, error) { return a.readUpTo(path, maxFileBytes) }
 
 func (a *app) readUpTo(path string, limit int64) ([]byte, error) {
-	tooBig := text.Errorf("%s is past the file size limit of %d MB.", "%s 超过 %d MB 的文件大小上限。", path, limit>>20)
-	var content bytes.Buffer
-	source := a.stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, cannotRead(path, err)
-		}
-		defer file.Close()
-		switch info, err := file.Stat(); {
-		case err != nil:
-			return nil, cannotRead(path, err)
-		case info.IsDir():
-			return nil, text.Errorf("%s is a folder. Give a file.", "%s 是目录，请指定文件。", path)
-		case info.Size() > limit:
-			return nil, tooBig
-		default:
-			content.Grow(int(info.Size()) + bytes.MinRead)
-		}
-		source = file
+	source, err := a.openUpTo(path, limit)
+	if err != nil {
+		return nil, err
 	}
-	if _, err := content.ReadFrom(io.LimitReader(source, limit+1)); err != nil {
-		return nil, cannotRead(path, err)
-	}
-	if int64(content.Len()) > limit {
-		return nil, tooBig
+	defer source.Close()
+	content := bytes.NewBuffer(make([]byte, 0, source.size+bytes.MinRead))
+	if _, err := content.ReadFrom(source); err != nil {
+		return nil, err
 	}
 	return content.Bytes(), nil
+}
+
+// input is a file or standard input. Its errors are worded for the user, and it fails past its limit.
+type input struct {
+	io.ReadCloser
+	path        string
+	size        int64 // 0 if it is not known
+	read, limit int64
+}
+
+func (a *app) openUpTo(path string, limit int64) (*input, error) {
+	in := &input{ReadCloser: io.NopCloser(a.stdin), path: path, limit: limit}
+	if path == "-" {
+		return in, nil
+	}
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return nil, cannotRead(path, err)
+	case info.IsDir():
+		return nil, text.Errorf("%s is a folder. Give a file.", "%s 是目录，请指定文件。", path)
+	case info.Size() > limit:
+		return nil, in.tooBig()
+	default:
+		in.size = info.Size()
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	in.ReadCloser = file
+	return in, nil
+}
+
+func (in *input) Read(to []byte) (int, error) {
+	n, err := in.ReadCloser.Read(to)
+	in.read += int64(n)
+	switch {
+	case in.read > in.limit:
+		return 0, in.tooBig()
+	case err != nil && err != io.EOF:
+		return n, cannotRead(in.path, err)
+	}
+	return n, err
+}
+
+func (in *input) tooBig() error {
+	return text.Errorf("%s is past the file size limit of %d MB.", "%s 超过 %d MB 的文件大小上限。", in.path, in.limit>>20)
 }
 
 func cannotRead(path string, err error) error {

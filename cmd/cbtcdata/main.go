@@ -30,7 +30,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) {
 	a := newApp(args, stdin, stdout, stderr)
-	if file, isFile := stderr.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
+	if isTerminal(stderr) {
 		a.meter = progress.Start(stderr)
 	}
 	defer a.meter.Stop()
@@ -52,6 +52,11 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) 
 		a.unable(err)
 		return exitUnable
 	}
+}
+
+func isTerminal(stream io.Writer) bool {
+	file, isFile := stream.(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
 // unable says why nothing was judged. A script that asked for JSON or JUnit still gets it.

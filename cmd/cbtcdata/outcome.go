@@ -18,7 +18,6 @@ type outcome struct {
 	failed   bool         // exit 1 even with no finding that fails
 
 	body    string      // text: the result itself, before the findings
-	pieces  [][]byte    // text: more of the result, too large to join
 	isData  bool        // text: body is for another program, so the findings and summary go to standard error
 	summary []text.Text // text: the closing lines
 
@@ -51,11 +50,6 @@ func (a *app) conclude(o outcome) error {
 func (a *app) writeText(o outcome) error {
 	if _, err := io.WriteString(a.stdout, o.body); err != nil {
 		return err
-	}
-	for _, piece := range o.pieces {
-		if _, err := a.stdout.Write(piece); err != nil {
-			return err
-		}
 	}
 	remarks, to := a.Text(o.findings), a.stdout
 	for _, line := range o.summary {

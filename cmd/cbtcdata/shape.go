@@ -1,11 +1,8 @@
 package main
 
 import (
-	"runtime/debug"
-
 	"github.com/spf13/cobra"
 
-	"cbtcdata/internal/charset"
 	"cbtcdata/internal/hexlines"
 	"cbtcdata/internal/printer"
 	"cbtcdata/internal/text"
@@ -39,35 +36,44 @@ func (a *app) unshapeCommand() *cobra.Command {
 }
 
 func (a *app) convertLines(path string, direction hexlines.Direction) error {
-	data, err := a.readUpTo(path, maxHexLinesBytes)
+	source, err := a.openUpTo(path, maxHexLinesBytes)
 	if err != nil {
 		return err
 	}
-	if len(data) < maxHexLinesBytes/8 {
-		// One collection takes as long as shaping hundreds of telegrams, and frees little.
-		defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	}
+	defer source.Close()
 	if path == "-" {
 		path = "stdin"
 	}
-	content, err := charset.Decode(data)
-	if err != nil {
-		return text.Errorf("%s: %s", "%s：%s", path, err)
-	}
 	a.step("Converting telegrams", "正在转换报文")
-	converted := direction.Convert(path, content)
-	result := outcome{findings: converted.Findings, pieces: converted.Output, isData: true}
+	batch, err := direction.Read(path, source)
+	if err != nil {
+		return err
+	}
+	result := outcome{findings: batch.Findings, isData: true}
 	switch {
-	case converted.CutShort:
+	case batch.CutShort:
 		result.summary = []text.Text{text.New("Later lines were not read. Mend these first.", "其后的行未读取，请先改正以上错误。")}
-	case len(converted.Output) == 0 && len(converted.Findings) == 0:
+	case batch.IsEmpty() && len(batch.Findings) == 0:
 		result.summary = []text.Text{text.Format("%s holds no telegram.", "%s 中没有报文。", path)}
+	}
+
+	var telegrams []hexlines.Telegram
+	if a.format == formatText {
+		if isTerminal(a.stdout) {
+			a.meter.Clear() // the telegrams themselves show the progress
+		}
+		err = batch.Write(a.stdout)
+	} else {
+		telegrams, err = batch.Telegrams()
+	}
+	if err != nil {
+		return err
 	}
 	result.json = func(envelope printer.Envelope) printer.Object {
 		return struct {
 			printer.Envelope
 			Telegrams []hexlines.Telegram `json:"telegrams"`
-		}{envelope, converted.Telegrams()}
+		}{envelope, telegrams}
 	}
 	return a.conclude(result)
 }

@@ -35,7 +35,10 @@ func appendHex(to, data []byte) []byte {
 
 // ParseUser reads user bits from 208 hex digits of either case. White space
 // and a leading 0x are ignored. The two padding bits must be zero.
-func ParseUser(hex string) (User, error) {
+func ParseUser(hex string) (User, error) { return ParseUserBytes([]byte(hex)) }
+
+// ParseUserBytes is [ParseUser] for bytes. It does not allocate for bare digits.
+func ParseUserBytes(hex []byte) (User, error) {
 	var user User
 	if err := parseHex(user[:], hex, text.New("830 user bits", "830 位用户报文")); err != nil {
 		return User{}, err
@@ -49,7 +52,10 @@ func ParseUser(hex string) (User, error) {
 // ParseShaped reads a shaped telegram from 256 hex digits of either case.
 // White space and a leading 0x are ignored. The padding bit must be zero.
 // Whether the telegram meets the coding conditions is for [Unshape] to say.
-func ParseShaped(hex string) (Shaped, error) {
+func ParseShaped(hex string) (Shaped, error) { return ParseShapedBytes([]byte(hex)) }
+
+// ParseShapedBytes is [ParseShaped] for bytes. It does not allocate for bare digits.
+func ParseShapedBytes(hex []byte) (Shaped, error) {
 	var shaped Shaped
 	if err := parseHex(shaped[:], hex, text.New("1023 shaped bits", "1023 位空口报文")); err != nil {
 		return Shaped{}, err
@@ -70,13 +76,13 @@ func (u *User) checkPadding() error {
 }
 
 // parseHex fills dst from written, which is to hold what is named by wanted.
-func parseHex(dst []byte, written string, wanted text.Text) error {
+func parseHex(dst, written []byte, wanted text.Text) error {
 	if len(written) == 2*len(dst) {
-		if _, err := hex.Decode(dst, []byte(written)); err == nil {
+		if _, err := hex.Decode(dst, written); err == nil {
 			return nil
 		}
 	}
-	digits := bareDigits(written)
+	digits := bareDigits(string(written))
 	if at := strings.IndexFunc(digits, notHexDigit); at >= 0 {
 		stray, _ := utf8.DecodeRuneInString(digits[at:])
 		return text.Errorf("%q, at digit %d, is not a hex digit", "第 %[2]d 个字符 %[1]q 不是十六进制数字", stray, at+1)

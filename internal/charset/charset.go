@@ -26,34 +26,47 @@ const mark = "\uFEFF"
 // UTF-16 in either byte order, and GB 18030. Bytes that fit none of them are an
 // error, never a replacement character.
 func Decode(data []byte) (string, error) {
-	decoded, ok := decode(data)
-	// No text file holds NUL: this is UTF-32, or not text at all.
-	if !ok || strings.ContainsRune(decoded, 0) {
-		return "", text.Errorf("the file is not text in UTF-8, UTF-16 or GB 18030; save it again as UTF-8",
-			"文件不是 UTF-8、UTF-16 或 GB 18030 编码的文本，请另存为 UTF-8 编码")
+	decoded, err := toUTF8(data)
+	return strings.TrimLeft(string(decoded), mark), err
+}
+
+func toUTF8(data []byte) ([]byte, error) {
+	switch {
+	case !IsUTF16(data):
+		return LinesToUTF8(data)
+	case bytes.HasPrefix(data, markUTF16LE):
+		return asText(fromUTF16(data, binary.LittleEndian))
+	case bytes.HasPrefix(data, markUTF16BE):
+		return asText(fromUTF16(data, binary.BigEndian))
 	}
-	return strings.TrimLeft(decoded, mark), nil
+	return asText(fromUTF16(data, byteOrder(data)))
+}
+
+// LinesToUTF8 decodes whole lines out of a file that is not UTF-16. It does not
+// copy UTF-8, and keeps byte-order marks.
+func LinesToUTF8(data []byte) ([]byte, error) {
+	if isUTF8 := utf8.Valid(data); isUTF8 || bytes.HasPrefix(data, markUTF8) {
+		return asText(data, isUTF8)
+	}
+	return asText(fromGB18030(data))
+}
+
+// IsUTF16 reports whether Decode takes a file that starts so for UTF-16.
+func IsUTF16(start []byte) bool {
+	return bytes.HasPrefix(start, markUTF16LE) || bytes.HasPrefix(start, markUTF16BE) ||
+		!bytes.HasPrefix(start, markUTF8) && bytes.IndexByte(start, 0) >= 0
 }
 
 // Assumed reports whether Decode takes the file for GB 18030, which nothing in a file can confirm.
-func Assumed(data []byte) bool {
-	return !utf8.Valid(data) && !bytes.HasPrefix(data, markUTF16LE) && !bytes.HasPrefix(data, markUTF16BE) && bytes.IndexByte(data, 0) < 0
-}
+func Assumed(data []byte) bool { return !utf8.Valid(data) && !IsUTF16(data) }
 
-func decode(data []byte) (string, bool) {
-	switch {
-	case bytes.HasPrefix(data, markUTF8):
-		return string(data), utf8.Valid(data)
-	case bytes.HasPrefix(data, markUTF16LE):
-		return fromUTF16(data, binary.LittleEndian)
-	case bytes.HasPrefix(data, markUTF16BE):
-		return fromUTF16(data, binary.BigEndian)
-	case bytes.IndexByte(data, 0) >= 0:
-		return fromUTF16(data, byteOrder(data))
-	case utf8.Valid(data):
-		return string(data), true
+func asText(decoded []byte, ok bool) ([]byte, error) {
+	// No text file holds NUL: this is UTF-32, or not text at all.
+	if !ok || bytes.IndexByte(decoded, 0) >= 0 {
+		return nil, text.Errorf("the file is not text in UTF-8, UTF-16 or GB 18030; save it again as UTF-8",
+			"文件不是 UTF-8、UTF-16 或 GB 18030 编码的文本，请另存为 UTF-8 编码")
 	}
-	return fromGB18030(data)
+	return decoded, nil
 }
 
 // byteOrder tells unmarked UTF-16 by its ASCII characters, whose high byte is zero.
@@ -70,29 +83,28 @@ func byteOrder(data []byte) binary.ByteOrder {
 	return binary.LittleEndian
 }
 
-func fromUTF16(data []byte, order binary.ByteOrder) (string, bool) {
+func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, bool) {
 	if len(data)%2 != 0 {
-		return "", false
+		return nil, false
 	}
-	var out strings.Builder
-	out.Grow(len(data) / 2)
+	out := make([]byte, 0, len(data)/2)
 	for i := 0; i < len(data); i += 2 {
 		r := rune(order.Uint16(data[i:]))
 		if utf16.IsSurrogate(r) {
 			if i += 2; i == len(data) {
-				return "", false
+				return nil, false
 			}
 			if r = utf16.DecodeRune(r, rune(order.Uint16(data[i:]))); r == utf8.RuneError {
-				return "", false
+				return nil, false
 			}
 		}
-		out.WriteRune(r)
+		out = utf8.AppendRune(out, r)
 	}
-	return out.String(), true
+	return out, true
 }
 
 // fromGB18030 refuses U+FFFD, which the decoder puts in for bytes it does not know.
-func fromGB18030(data []byte) (string, bool) {
+func fromGB18030(data []byte) ([]byte, bool) {
 	decoded, err := simplifiedchinese.GB18030.NewDecoder().Bytes(data)
-	return string(decoded), err == nil && !bytes.ContainsRune(decoded, utf8.RuneError)
+	return decoded, err == nil && !bytes.ContainsRune(decoded, utf8.RuneError)
 }
