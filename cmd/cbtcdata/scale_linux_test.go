@@ -17,10 +17,7 @@ import (
 //
 //	go test ./cmd/cbtcdata -run '^$' -bench Scale -benchtime 3x
 func BenchmarkScale(b *testing.B) {
-	program := filepath.Join(b.TempDir(), "cbtcdata")
-	if said, err := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, said)
-	}
+	program := buildProgram(b)
 	for _, stations := range []int{30, 300} {
 		dir := b.TempDir()
 		line := linegen.Metro(linegen.Options{Stations: stations, Pieces: 4})
@@ -50,6 +47,14 @@ func BenchmarkScale(b *testing.B) {
 			})
 		}
 	}
+}
+
+func buildProgram(b *testing.B) string {
+	program := filepath.Join(b.TempDir(), "cbtcdata")
+	if said, err := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, said)
+	}
+	return program
 }
 
 // peakMB runs the program under GNU time. The usage that os/exec reports would count this process's own memory too.
