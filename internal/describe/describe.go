@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"cbtcdata/internal/textwidth"
 )
 
 // columns writes rows with their cells aligned, for a terminal in which a Chinese character is two wide.
@@ -17,13 +17,13 @@ func columns(out *strings.Builder, indent string, rows [][]string) {
 			if i == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[i] = max(widths[i], displayWidth(cell))
+			widths[i] = max(widths[i], textwidth.Of(cell))
 		}
 	}
 	for _, row := range rows {
 		line := indent
 		for i, cell := range row[:len(row)-1] {
-			line += cell + strings.Repeat(" ", widths[i]-displayWidth(cell)+2)
+			line += cell + strings.Repeat(" ", widths[i]-textwidth.Of(cell)+2)
 		}
 		writeLine(out, line+row[len(row)-1])
 	}
@@ -38,18 +38,4 @@ func writeLine(out *strings.Builder, line string) {
 		return r
 	}, line), " "))
 	out.WriteByte('\n')
-}
-
-func displayWidth(s string) int {
-	n := 0
-	for _, r := range s {
-		n++
-		if r < unicode.MaxASCII {
-			continue
-		}
-		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-			n++
-		}
-	}
-	return n
 }
