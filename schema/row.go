@@ -87,13 +87,13 @@ func (r Row) Entry(key string) Entry {
 
 // Entries returns the values that the row gives, in column order, leaving out any that equal their default.
 func (r Row) Entries() []Entry {
-	var entries []Entry
+	entries := make([]Entry, 0, 32) // on the stack, so that the result is allocated once
 	for i, column := range r.typed.Sheet.Table.Columns {
 		if value := column.Canonical(r.typed.Values[i]); value.Given() {
 			entries = append(entries, r.Entry(column.Key))
 		}
 	}
-	return entries
+	return append([]Entry(nil), entries...)
 }
 
 // Choices returns the profile's choices that decide the data, defaults included, for documents to print.

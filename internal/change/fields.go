@@ -95,21 +95,22 @@ func distance(key, zh string, d telegram.Cm) value {
 }
 
 func (r reader) values(t telegram.Telegram) []value {
-	values := []value{
+	header := []value{
 		numeric("m_mcount", "报文计数器", t.MCount, text.Text{}),
 		numeric("nid_l", "线路编号", t.Line, text.Text{}),
 		numeric("nid_bg", "应答器编号", t.Balise, text.Text{}),
 		numeric("q_dir", "验证方向", t.QDir, t.QDir.Text()),
 		numeric("m_edition", "地图版本信息", t.Edition, text.Text{}),
 	}
+	var common, links []value
 	if c := t.Common; c != nil {
-		values = append(values, r.common(c)...)
-		values = append(values, bit("c_ci_leu", "联锁与LEU通信状态", c.CILEU), bit("c_leu_balise", "LEU与应答器通信状态", c.LEUBalise))
+		common = r.common(c)
+		links = []value{bit("c_ci_leu", "联锁与LEU通信状态", c.CILEU), bit("c_leu_balise", "LEU与应答器通信状态", c.LEUBalise)}
 	}
 	packets := items(t.Custom, func(c telegram.Custom) text.Text {
 		return text.Format("%d/%d %X (%d bits)", "%d/%d %X（%d 位）", c.Packet(), c.ID, c.Data, c.Bits)
 	})
-	return append(values, value{label: text.New("custom_packets", "自定义包"), shown: text.Join(packets)})
+	return slices.Concat(header, common, links, []value{{label: text.New("custom_packets", "自定义包"), shown: text.Join(packets)}})
 }
 
 func (r reader) common(c *telegram.Common) []value {
