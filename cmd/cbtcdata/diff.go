@@ -1,6 +1,7 @@
 package main
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -42,6 +43,8 @@ func (a *app) diffCommand() *cobra.Command {
 			})
 		}
 		a.step("Comparing", "正在比较")
+		// Or the heap may grow to twice what compiling held, half of which is garbage by now.
+		runtime.GC()
 		return a.conclude(a.diffOutcome(change.Compare(before, after)))
 	}
 	return cmd
