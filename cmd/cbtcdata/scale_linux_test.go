@@ -15,7 +15,7 @@ import (
 
 // BenchmarkScale runs whole processes on one core, on a line of 30 stations and on one ten times as long.
 //
-//	go test ./cmd/cbtcdata -run '^$' -bench Scale -benchtime 3x
+//	go test ./cmd/cbtcdata -run '^$' -bench Scale -benchtime 10x
 func BenchmarkScale(b *testing.B) {
 	program := buildProgram(b)
 	for _, stations := range []int{30, 300} {
