@@ -7,6 +7,7 @@ import (
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -118,7 +119,7 @@ func bestConventions(stated conventions, hearings []*hearing, opts Options) conv
 
 func misfitsUnder(c conventions, posts []*post, opts Options) int {
 	counts := make([]int, len(posts))
-	spread(len(posts), func(i int) { counts[i] = posts[i].hear(c).misfits(opts) })
+	parallel.For(len(posts), func(i int) { counts[i] = posts[i].hear(c).misfits(opts) })
 	total := 0
 	for _, n := range counts {
 		total += n

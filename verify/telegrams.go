@@ -1,12 +1,10 @@
 package verify
 
 import (
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -17,19 +15,19 @@ import (
 // accepted. Waivers are left to the caller.
 func Telegrams(line *schema.Line, delivered []Delivered, opts Options) Result {
 	readings, items := make([]Reading, len(delivered)), make([]item, len(delivered))
-	spread(len(items), func(i int) {
+	parallel.For(len(items), func(i int) {
 		readings[i].Delivered = delivered[i]
 		items[i] = item{Reading: &readings[i], index: i}
 		items[i].read()
 	})
 	s, stated := newSurvey(line), conventionsOf(&line.Profile)
 	posts := make([]*post, len(line.Balises))
-	spread(len(posts), func(i int) {
+	parallel.For(len(posts), func(i int) {
 		posts[i] = &post{survey: s, balise: line.Balises[i]}
 		posts[i].locate()
 	})
 	strays := deliver(items, posts, stated)
-	spread(len(posts), func(i int) { posts[i].driveAll() })
+	parallel.For(len(posts), func(i int) { posts[i].driveAll() })
 
 	hearings := hearAll(posts, stated)
 	fitting := bestConventions(stated, hearings, opts)
@@ -44,34 +42,15 @@ func Telegrams(line *schema.Line, delivered []Delivered, opts Options) Result {
 	findings = append(findings, final.report(opts)...)
 	findings = append(findings, numberingWarnings(line, final.hearings)...)
 
-	spread(len(items), func(i int) {
+	parallel.For(len(items), func(i int) {
 		asStated.verdicts[i].record(s, !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors())
 	})
 	return Result{Findings: findings, Readings: append(readings, asStated.missingReadings()...)}
 }
 
-// spread calls work for 0 to n-1, on all the cores when there is enough to share.
-func spread(n int, work func(int)) {
-	const batch = 64
-	var taken atomic.Int64
-	worker := func() {
-		for from := int(taken.Add(batch)) - batch; from < n; from = int(taken.Add(batch)) - batch {
-			for i := from; i < min(from+batch, n); i++ {
-				work(i)
-			}
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0)-1, n/batch) {
-		helpers.Go(worker)
-	}
-	worker()
-	helpers.Wait()
-}
-
 func hearAll(posts []*post, c conventions) []*hearing {
 	hearings := make([]*hearing, len(posts))
-	spread(len(posts), func(i int) { hearings[i] = posts[i].hear(c) })
+	parallel.For(len(posts), func(i int) { hearings[i] = posts[i].hear(c) })
 	return hearings
 }
 
@@ -85,7 +64,7 @@ type trial struct {
 func (s *survey) try(hearings []*hearing, strays []*item, delivered int) *trial {
 	t := &trial{hearings: hearings, verdicts: make([]*verdict, delivered), findings: make([]finding.List, delivered)}
 	heardBy := make([]*hearing, delivered)
-	spread(len(hearings), func(i int) {
+	parallel.For(len(hearings), func(i int) {
 		h := hearings[i]
 		h.placeWrong()
 		for j := range h.verdicts {
@@ -99,7 +78,7 @@ func (s *survey) try(hearings []*hearing, strays []*item, delivered int) *trial 
 	readdress(slices.DeleteFunc(slices.Clone(t.verdicts), func(v *verdict) bool {
 		return v.duty != nil && !v.surplus()
 	}), hearings)
-	spread(delivered, func(i int) { t.findings[i] = s.judge(t.verdicts[i], heardBy[i]) })
+	parallel.For(delivered, func(i int) { t.findings[i] = s.judge(t.verdicts[i], heardBy[i]) })
 	return t
 }
 

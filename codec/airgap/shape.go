@@ -2,10 +2,9 @@ package airgap
 
 import (
 	"math/bits"
-	"runtime"
 	"sync"
-	"sync/atomic"
 
+	"cbtcdata/internal/parallel"
 	"cbtcdata/internal/text"
 )
 
@@ -91,24 +90,8 @@ func (s *shaper) tryEveryESB(r *ring) bool {
 // ShapeAll shapes telegrams on all cores, and returns them in the same order.
 // An error is that of the first telegram that fails, which it numbers from 1.
 func ShapeAll(users []User) ([]Shaped, error) {
-	const batch = 32 // enough that taking one costs little, few enough to end together
 	shaped, errs := make([]Shaped, len(users)), make([]error, len(users))
-	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), (len(users)+batch-1)/batch) {
-		workers.Go(func() {
-			for {
-				start := int(taken.Add(batch)) - batch
-				if start >= len(users) {
-					return
-				}
-				for i := start; i < min(start+batch, len(users)); i++ {
-					shaped[i], errs[i] = Shape(users[i])
-				}
-			}
-		})
-	}
-	workers.Wait()
+	parallel.For(len(users), func(i int) { shaped[i], errs[i] = Shape(users[i]) })
 	for i, err := range errs {
 		if err != nil {
 			return nil, text.Errorf("telegram %d: %s", "第 %d 条报文：%s", i+1, err)

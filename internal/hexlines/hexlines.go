@@ -1,16 +1,13 @@
 // Package hexlines shapes or unshapes a text that has one hex telegram a line.
 //
-// It goes over the telegrams twice. Read tests every line and keeps only the
-// user bits, so that a bad line stops the run before anything is printed. Write
-// then prints them, shaped or as they are. Reading and writing cost a good part
+// It goes over the telegrams twice. Read tests every line and keeps its
+// bits, so that a bad line stops the run before anything is printed. Write
+// then prints them in the other form. Reading and writing cost a good part
 // of what shaping does, so in both passes each core does all the work for one
 // piece of the text at a time.
 package hexlines
 
 import (
-	"runtime"
-	"sync"
-
 	"cbtcdata/codec/airgap"
 	"cbtcdata/internal/finding"
 )
@@ -52,13 +49,3 @@ type entry struct {
 
 // IsEmpty reports whether there is no telegram to write.
 func (b *Batch) IsEmpty() bool { return len(b.pieces) == 0 }
-
-// onEveryCore runs work once on each core, and waits for all.
-func onEveryCore(work func()) {
-	var others sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) - 1 {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
-}

@@ -12,6 +12,7 @@ import (
 	"cbtcdata/codec/airgap"
 	"cbtcdata/internal/charset"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 )
@@ -32,7 +33,7 @@ func (d Direction) Read(file string, source io.Reader) (*Batch, error) {
 	b := &Batch{direction: d, file: file}
 	cut := newCutter(source)
 	var found atomic.Int64
-	onEveryCore(func() {
+	parallel.OnEveryCore(func() {
 		var p *piece
 		var data []byte
 		for found.Load() <= mostFindings {

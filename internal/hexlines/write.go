@@ -8,6 +8,7 @@ import (
 
 	"cbtcdata/codec/airgap"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
 )
 
 // Write prints one upper-case telegram a line, in order. One core prints while the others shape.
@@ -17,7 +18,7 @@ import (
 func (b *Batch) Write(to io.Writer) error {
 	queue := &queue{to: to, waiting: make([]printout, len(b.pieces))}
 	var taken atomic.Int64
-	onEveryCore(func() {
+	parallel.OnEveryCore(func() {
 		var buffer []byte
 		for wanted := true; wanted; {
 			i := int(taken.Add(1)) - 1
