@@ -174,7 +174,7 @@ func conventionFinding(line *schema.Line, stated, fitting conventions, vanished 
 	message := text.Format(
 		"The telegrams follow other conventions than the line states. With these values in the profile, %d of the mismatches would vanish: %s. State the values if the project has agreed on them; otherwise have the telegrams made again.",
 		"报文采用的工程约定与线路数据不同。工程约定改为以下取值后，即可消除 %d 处不一致：%s。若工程已确认采用这些取值，请写入工程约定表；否则应重新生成报文。",
-		vanished, clauses(values))
+		vanished, text.Clauses(values))
 	if dangerous {
 		message = message.Then(text.New("As the line stands, some are on the dangerous side: longer or more permissive than allowed.",
 			"按现有线路数据，其中部分报文导向危险侧：授权比允许的更长或更宽松。"))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/text"
@@ -105,7 +104,7 @@ func danger(found, want *telegram.Common) text.Text {
 	if len(ways) == 0 {
 		return text.Text{}
 	}
-	return text.Format("This is on the dangerous side: %s.", "此错误导向危险侧：%s。", clauses(ways))
+	return text.Format("This is on the dangerous side: %s.", "此错误导向危险侧：%s。", text.Clauses(ways))
 }
 
 // routesEnd is how far a telegram lets a train run in the ordinary way.
@@ -128,15 +127,6 @@ func diverges(found, want []telegram.Switch) bool {
 		return f.State.Valid() && !slices.Contains(want, f) &&
 			slices.ContainsFunc(want, func(w telegram.Switch) bool { return w.ID == f.ID })
 	})
-}
-
-// clauses joins phrases that may have commas of their own.
-func clauses(phrases []text.Text) text.Text {
-	en, zh := make([]string, len(phrases)), make([]string, len(phrases))
-	for i, phrase := range phrases {
-		en[i], zh[i] = phrase.En, phrase.Zh
-	}
-	return text.New(strings.Join(en, "; "), strings.Join(zh, "；"))
 }
 
 func numberText[N uint8 | uint16](n N) text.Text { return text.Same(strconv.Itoa(int(n))) }

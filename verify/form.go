@@ -112,7 +112,7 @@ func airGapMessage(faults []airgap.Fault) text.Text {
 	for i, fault := range faults {
 		phrases[i] = fault.Message
 	}
-	return text.Format("The shaped bits are not valid: %s.", "空口报文无效：%s。", clauses(phrases))
+	return text.Format("The shaped bits are not valid: %s.", "空口报文无效：%s。", text.Clauses(phrases))
 }
 
 func disagreement(unshaped, beside airgap.User) text.Text {
@@ -186,7 +186,7 @@ func (it *item) checkDefault(c *telegram.Common) bool {
 		flag = "C_LEU_BALISE"
 	}
 	it.fault(rule.TelegramDefault, text.Format("%s is 1, which marks a default telegram, but %s.", "%s 为 1，表示默认报文，但 %s。",
-		flag, clauses(differences(c, bare, nil))))
+		flag, text.Clauses(differences(c, bare, nil))))
 	return true
 }
 

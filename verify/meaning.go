@@ -63,11 +63,7 @@ func (c *charge) add(r *rule.Rule, message text.Text, related ...finding.Place) 
 }
 
 func sentence(phrases ...text.Text) text.Text {
-	s := text.Format("%s.", "%s。", clauses(phrases))
-	if first := s.En[0]; first >= 'a' && first <= 'z' {
-		s.En = string(first-'a'+'A') + s.En[1:]
-	}
-	return s
+	return text.Format("%s.", "%s。", text.Clauses(phrases)).Capitalised()
 }
 
 func (s *survey) unknownBalise(t telegram.Telegram) text.Text {

@@ -103,18 +103,13 @@ func (v Versions) text() text.Text {
 
 // words joins the phrases that are not empty.
 func words(phrases ...text.Text) text.Text {
-	joined := join(slices.DeleteFunc(phrases, text.Text.IsZero), text.Same(" "))
+	joined := text.JoinWith(slices.DeleteFunc(phrases, text.Text.IsZero), text.Same(" "))
 	joined.Zh = tightBrackets.Replace(joined.Zh)
 	return joined
 }
 
 // Full-width brackets carry their own space.
 var tightBrackets = strings.NewReplacer(" （", "（", " 【", "【")
-
-func join(phrases []text.Text, separator text.Text) text.Text {
-	en, zh := items(phrases, func(t text.Text) string { return t.En }), items(phrases, func(t text.Text) string { return t.Zh })
-	return text.New(strings.Join(en, separator.En), strings.Join(zh, separator.Zh))
-}
 
 // Text reads "d_dis: 29.75 m → 28.75 m".
 func (f Field) Text() text.Text {
@@ -131,7 +126,7 @@ func details(kind Kind, fields []Field) []text.Text {
 		return nil
 	}
 	values := items(fields, func(f Field) text.Text { return words(f.Label, cmp.Or(f.New, f.Old)) })
-	return []text.Text{join(values, text.New("; ", "；"))}
+	return []text.Text{text.Clauses(values)}
 }
 
 func formerly(name text.Text) text.Text {

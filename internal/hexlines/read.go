@@ -144,7 +144,7 @@ func (b *Batch) readShaped(p *piece, line []byte) {
 
 // report places a fault on the line being read.
 func (b *Batch) report(p *piece, fault text.Text) {
-	sentence := text.Text{En: strings.ToUpper(fault.En[:1]) + fault.En[1:] + ".", Zh: fault.Zh + "。"}
+	sentence := text.Format("%s.", "%s。", fault).Capitalised()
 	p.findings.Add(rule.AirGap, finding.Place{File: b.file, Line: p.lines}, finding.Object{}, sentence)
 }
 

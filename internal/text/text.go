@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Lang is a language that messages are printed in.
@@ -71,13 +72,26 @@ func (t Text) Then(next Text) Text {
 	return Text{En: t.En + " " + next.En, Zh: t.Zh + next.Zh}
 }
 
+// Capitalised makes a phrase that is not empty fit to start a sentence.
+func (t Text) Capitalised() Text {
+	first, size := utf8.DecodeRuneInString(t.En)
+	t.En = string(unicode.ToUpper(first)) + t.En[size:]
+	return t
+}
+
 // Join lists phrases with each language's own separator.
-func Join(phrases []Text) Text {
+func Join(phrases []Text) Text { return JoinWith(phrases, New(", ", "，")) }
+
+// Clauses joins phrases that may have commas of their own.
+func Clauses(phrases []Text) Text { return JoinWith(phrases, New("; ", "；")) }
+
+// JoinWith puts a separator between phrases.
+func JoinWith(phrases []Text, separator Text) Text {
 	en, zh := make([]string, len(phrases)), make([]string, len(phrases))
 	for i, phrase := range phrases {
 		en[i], zh[i] = phrase.En, phrase.Zh
 	}
-	return Text{En: strings.Join(en, ", "), Zh: strings.Join(zh, "，")}
+	return Text{En: strings.Join(en, separator.En), Zh: strings.Join(zh, separator.Zh)}
 }
 
 // Names lists names with each language's own separator.

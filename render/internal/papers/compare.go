@@ -62,10 +62,7 @@ func (j *judgement) describe(read, expected airgap.User) text.Text {
 
 func joinClauses(clauses []text.Text) text.Text {
 	const most = 8 // beyond that it is simply another telegram
-	joined := clauses[0]
-	for _, clause := range clauses[1:min(len(clauses), most)] {
-		joined = text.Format("%s; %s", "%s；%s", joined, clause)
-	}
+	joined := text.Clauses(clauses[:min(len(clauses), most)])
 	if len(clauses) > most {
 		return text.Format("%s; and %d more", "%s；另有 %d 处", joined, len(clauses)-most)
 	}

@@ -5,8 +5,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
@@ -255,9 +253,7 @@ func (j *judgement) printProblems(f *pdf.Flow) {
 	j.problemTable(f, problemHeading, func(o *outcome) []pdf.Para {
 		paras := []pdf.Para{{Text: o.problem, Style: pdf.Strong}}
 		for _, fault := range o.faults {
-			first, size := utf8.DecodeRuneInString(fault.En)
-			fault.En = string(unicode.ToUpper(first)) + fault.En[size:]
-			paras = append(paras, bilingual(fault, pdf.Body)...)
+			paras = append(paras, bilingual(fault.Capitalised(), pdf.Body)...)
 		}
 		return paras
 	})
