@@ -31,9 +31,10 @@ func (a *app) conclude(o outcome) error {
 	var err error
 	switch a.format {
 	case formatJSON:
-		var object printer.Object = a.Envelope(o.findings)
+		envelope := a.Envelope(o.findings)
+		var object printer.Object = envelope
 		if o.json != nil {
-			object = o.json(a.Envelope(o.findings))
+			object = o.json(envelope)
 		}
 		err = printer.WriteJSON(a.stdout, object)
 	case formatJUnit:

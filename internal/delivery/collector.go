@@ -71,10 +71,10 @@ func (c *collector) add(digits []byte, where finding.Place, first, last int) {
 	var err error
 	if len(digits) == userDigits {
 		telegram.User = new(airgap.User)
-		*telegram.User, err = airgap.ParseUser(string(digits))
+		*telegram.User, err = airgap.ParseUserBytes(digits)
 	} else {
 		telegram.Shaped = new(airgap.Shaped)
-		*telegram.Shaped, err = airgap.ParseShaped(string(digits))
+		*telegram.Shaped, err = airgap.ParseShapedBytes(digits)
 	}
 	if err != nil {
 		c.fail(rule.HexPadding, where, text.Format("This is not a telegram: %s.", "这不是有效的报文：%s。", err))

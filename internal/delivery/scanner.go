@@ -191,7 +191,7 @@ func join(pieces []piece) []byte {
 
 // hasCheckBits is proof that the digits belong together: 85 bits do not match by luck.
 func hasCheckBits(digits []byte) bool {
-	shaped, err := airgap.ParseShaped(string(digits))
+	shaped, err := airgap.ParseShapedBytes(digits)
 	if err != nil {
 		return false
 	}

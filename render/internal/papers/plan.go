@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -186,12 +187,7 @@ func (p *plan) profile() []fact {
 // checks is the line of the automatic checks that the record and the report carry.
 func (p *plan) checks() fact {
 	findings := p.printedFindings()
-	waived := 0
-	for _, f := range findings {
-		if f.Waiver != "" {
-			waived++
-		}
-	}
+	waived := count(findings, func(f finding.Finding) bool { return f.Waiver != "" })
 	return fact{text.New("Automatic checks", "自动核对"), stacked(text.Format(
 		"Rules: %d. Errors: %d. Warnings: %d. Waived: %d.", "规则 %d 条；错误 %d 个，警告 %d 个，已豁免 %d 个。",
 		len(p.rulesRun()), findings.Count(rule.Error), findings.Count(rule.Warning), waived))}
