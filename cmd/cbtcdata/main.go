@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/term"
 
-	_ "cbtcdata/cmd/cbtcdata/internal/headstart" // runs a plain shape before the libraries initialise
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/progress"
 	"cbtcdata/internal/rule"
