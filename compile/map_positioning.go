@@ -5,8 +5,8 @@ import (
 
 	"cbtcdata/codec/emap"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/survey"
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
 
@@ -56,7 +56,7 @@ func (c *mapChecker) checkTurnbackAccuracy() {
 
 func (c *mapChecker) checkWheelPairs() {
 	least, most := c.line.Profile.WheelSpacingMin, c.line.Profile.WheelSpacingMax
-	pairs, alone := survey.WheelPairs(c.line, c.graph)
+	pairs, alone := track.WheelPairs(c.line, c.graph)
 	reported := map[[2]*schema.Balise]bool{} // the same balises may serve both directions
 	for _, pair := range pairs {
 		if !pair.WellSpaced && !reported[[2]*schema.Balise{pair.Second, pair.First}] {
@@ -77,7 +77,7 @@ func (c *mapChecker) checkWheelPairs() {
 }
 
 func (c *mapChecker) checkStoppingBalises() {
-	balises := survey.StoppingBalises(c.line, c.graph)
+	balises := track.StoppingBalises(c.line, c.graph)
 	for _, stop := range c.line.StopPoints {
 		if servesPassengers(stop) && len(balises[stop]) == 0 && !c.badStops[stop.Section] {
 			c.add(rule.StoppingBalise, stop.AtPlace(), stop.Section.Object(), text.Format(

@@ -6,7 +6,6 @@ import (
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/suggest"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema/internal/form"
 )
@@ -59,7 +58,7 @@ func (r *resolver) namedTrack(row *form.Row) *chainTrack {
 		known = append(known, track.name)
 	}
 	slices.Sort(known)
-	r.fail(row, "track", rule.UnknownName, text.Format("No section lies on a track named %s.", "没有位于线别 %s 上的轨道区段。", name).Then(suggest.Question(suggest.Nearest(name, known))))
+	r.fail(row, "track", rule.UnknownName, text.Format("No section lies on a track named %s.", "没有位于线别 %s 上的轨道区段。", name).Then(text.DidYouMean(text.Nearest(name, known))))
 	return nil
 }
 

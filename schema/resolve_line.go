@@ -3,7 +3,6 @@ package schema
 import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/suggest"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema/internal/form"
 )
@@ -79,7 +78,7 @@ func (r *resolver) readWaivers() {
 		switch waived := rule.Find(w.Rule); {
 		case w.Rule == "":
 		case waived == nil:
-			r.fail(row, "rule", rule.BadWaiver, text.Format("There is no rule %s.", "没有 %s 这条规则。", w.Rule).Then(suggest.Question(suggest.Nearest(w.Rule, rule.IDs()))))
+			r.fail(row, "rule", rule.BadWaiver, text.Format("There is no rule %s.", "没有 %s 这条规则。", w.Rule).Then(text.DidYouMean(text.Nearest(w.Rule, rule.IDs()))))
 		case waived.Severity != rule.Warning:
 			r.fail(row, "rule", rule.BadWaiver, text.Format("%s has the severity %s, and only warnings can be waived. Delete this row.",
 				"%s 的级别是%s，只有警告可以豁免。请删除本行。", w.Rule, waived.Severity.Text()))

@@ -7,7 +7,6 @@ import (
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/suggest"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema/internal/form"
 )
@@ -139,7 +138,7 @@ func (n *names[T]) reportUnknown(row *form.Row, key, name string) {
 	n.unknown[name] = len(*findings)
 	message := text.Format("There is no %s named %s.", "没有名为 %[2]s 的%[1]s。", n.label, name)
 	if len(n.unknown) <= maxSuggestions {
-		message = message.Then(suggest.Question(n.nearest(row.Get("area").Text, name)))
+		message = message.Then(text.DidYouMean(n.nearest(row.Get("area").Text, name)))
 	}
 	findings.Add(rule.UnknownName, row.At(key), row.Object(), message)
 }
@@ -156,5 +155,5 @@ func (n *names[T]) nearest(area, name string) string {
 			others = append(others, entry.bareName)
 		}
 	}
-	return suggest.Nearest(name, append(own, others...))
+	return text.Nearest(name, append(own, others...))
 }

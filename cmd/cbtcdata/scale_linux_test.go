@@ -26,17 +26,17 @@ func BenchmarkScale(b *testing.B) {
 				b.Fatal(err)
 			}
 		}
-		peakMB(b, program, dir, "convert line.json line.xlsx", exitFine)
-		peakMB(b, program, dir, "compile line.json -o old", exitFine)
+		peakMB(b, program, dir, "convert line.json line.xlsx", 0)
+		peakMB(b, program, dir, "compile line.json -o old", 0)
 		for _, run := range []struct {
 			name, args string
 			status     int
 		}{
-			{"compile", "compile line.json -o compiled", exitFine},
-			{"verify", "verify line.json old/telegrams.csv old/emap.bin", exitFine},
-			{"diff", "diff old new.json", exitFailed},
-			{"workbook", "check line.xlsx", exitFine},
-			{"build", "build line.json -o built", exitFine},
+			{"compile", "compile line.json -o compiled", 0},
+			{"verify", "verify line.json old/telegrams.csv old/emap.bin", 0},
+			{"diff", "diff old new.json", 1},
+			{"workbook", "check line.xlsx", 0},
+			{"build", "build line.json -o built", 0},
 		} {
 			b.Run(fmt.Sprintf("%s/stations=%d", run.name, stations), func(b *testing.B) {
 				var peak float64

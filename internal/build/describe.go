@@ -7,13 +7,12 @@ import (
 	"cbtcdata/compile"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
-	"cbtcdata/internal/version"
 	"cbtcdata/schema"
 )
 
 func describe(line *schema.Line, data *compile.Data, files []output.File) *manifest.Manifest {
 	m := &manifest.Manifest{
-		Tool: "cbtcdata", ToolVersion: version.Tool, Format: manifest.Format,
+		Tool: "cbtcdata", ToolVersion: manifest.ToolVersion, Format: manifest.Format,
 		Line: manifest.LineInfo{ID: line.ID, Name: line.Name}, Telegrams: len(data.Telegrams),
 		Profile: manifest.Choices{}, Files: manifest.Hashes{},
 		Versions: manifest.Versions{Edition: line.Edition, Editions: []manifest.Edition{}},

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"cbtcdata/internal/textwidth"
+	"cbtcdata/internal/text"
 )
 
 // columns writes rows with their cells aligned, for a terminal in which a Chinese character is two wide.
@@ -17,13 +17,13 @@ func columns(out *strings.Builder, indent string, rows [][]string) {
 			if i == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[i] = max(widths[i], textwidth.Of(cell))
+			widths[i] = max(widths[i], text.Width(cell))
 		}
 	}
 	for _, row := range rows {
 		line := indent
 		for i, cell := range row[:len(row)-1] {
-			line += cell + strings.Repeat(" ", widths[i]-textwidth.Of(cell)+2)
+			line += cell + strings.Repeat(" ", widths[i]-text.Width(cell)+2)
 		}
 		writeLine(out, line+row[len(row)-1])
 	}

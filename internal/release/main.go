@@ -20,8 +20,8 @@ import (
 	"slices"
 	"strings"
 
+	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
-	"cbtcdata/internal/version"
 )
 
 const mainPackage = "./cmd/cbtcdata"
@@ -39,7 +39,7 @@ var platforms = []platform{
 
 func main() {
 	dir := flag.String("o", "dist", "the `folder` to write to")
-	release := flag.String("version", version.Tool, "the `version` to stamp")
+	release := flag.String("version", manifest.ToolVersion, "the `version` to stamp")
 	only := flag.String("only", "", "build one `platform` only, such as linux/amd64")
 	notices := flag.Bool("notices", false, "rewrite "+noticesFile+" instead")
 	flag.Parse()
@@ -124,7 +124,7 @@ func compile(root string, p platform, release string) (member, error) {
 	}
 	path := filepath.Join(scratch, name)
 	_, err = runGo(root, p, "build", "-trimpath", "-buildvcs=false", "-o", path,
-		"-ldflags=-s -w -buildid= -X cbtcdata/internal/version.Tool="+release, mainPackage)
+		"-ldflags=-s -w -buildid= -X cbtcdata/internal/manifest.ToolVersion="+release, mainPackage)
 	if err != nil {
 		return member{}, err
 	}

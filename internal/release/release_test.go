@@ -49,13 +49,13 @@ module example.com/part
 package part
 -- part/LICENSE.txt --
 Use it freely.
--- internal/version/version.go --
-package version
-var Tool = "unstamped"
+-- internal/manifest/version.go --
+package manifest
+var ToolVersion = "unstamped"
 -- cmd/cbtcdata/main.go --
 package main
-import ("cbtcdata/internal/version"; _ "example.com/part")
-func main() { print(version.Tool) }
+import ("cbtcdata/internal/manifest"; _ "example.com/part")
+func main() { print(manifest.ToolVersion) }
 -- LICENSE --
 -- README.md --
 -- README.zh-CN.md --

@@ -5,7 +5,6 @@ import (
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/suggest"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 )
@@ -152,7 +151,7 @@ func (b *builder) diagnoseSwitch(sw *schema.Switch) (finding.Place, text.Text) {
 func (b *builder) otherLeg(sw *schema.Switch, key string) text.Text {
 	for _, stranger := range b.strangers(sw.Toe) {
 		if key == "reverse" && stranger.Section != sw.Normal {
-			return suggest.Question(stranger.Section.Name)
+			return text.DidYouMean(stranger.Section.Name)
 		}
 	}
 	return text.Text{}
@@ -195,7 +194,7 @@ func (b *builder) reportLink(from Heading) {
 	message := text.Format("%s names %s at its %s end, but %[2]s does not name it back.", "%s 的%[3]s相邻区段是 %[2]s，但 %[2]s 没有对应地填写 %[1]s。", s.Name, named.Name, from.Direction.Text())
 	advice := text.New("Mend one of the links, or add the switch that has this section as its reverse leg.", "请改正其中一处，或补填以该区段为反位区段的道岔。")
 	if strangers := b.strangers(s); len(strangers) > 0 {
-		other, advice = linkCell(strangers[0]), suggest.Question(strangers[0].Section.Name)
+		other, advice = linkCell(strangers[0]), text.DidYouMean(strangers[0].Section.Name)
 	} else if named.Link(from.Direction.Opposite()) == nil {
 		where, other = other, where
 		advice = text.Format("Write %s here.", "此处应填 %s。", s.Name)

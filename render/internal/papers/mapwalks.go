@@ -9,7 +9,6 @@ import (
 
 	"cbtcdata/codec/emap"
 	"cbtcdata/internal/finding"
-	"cbtcdata/internal/survey"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
@@ -93,7 +92,7 @@ func (p *plan) speedRows() []walkRow {
 func usedBalises(use, area string) finding.Object { return finding.Object{Table: use, Name: area} }
 
 func (p *plan) wheelRows(graph *track.Graph) []walkRow {
-	pairs, _ := survey.WheelPairs(p.Line, graph)
+	pairs, _ := track.WheelPairs(p.Line, graph)
 	var rows []walkRow
 	for _, pair := range pairs {
 		area := baliseArea(pair.First)
@@ -112,7 +111,7 @@ func (p *plan) wheelRows(graph *track.Graph) []walkRow {
 
 func (p *plan) stopRows(graph *track.Graph) []walkRow {
 	var rows []walkRow
-	stopping := survey.StoppingBalises(p.Line, graph)
+	stopping := track.StoppingBalises(p.Line, graph)
 	for _, stop := range p.Line.StopPoints {
 		area := areaOf(stop.Row, stop.Section)
 		row := walkRow{

@@ -10,7 +10,6 @@ import (
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
-	"cbtcdata/internal/version"
 	"cbtcdata/render/internal/pdf"
 )
 
@@ -39,7 +38,7 @@ func Report(name string, record []byte, date string) ([]byte, finding.List, erro
 		{Title: "验收意见及结论 Opinion and conclusion", Body: j.printConclusion},
 	})
 	document := pdf.Document{
-		Title: both(reportTitle) + " · " + line, Footer: shortHash(cmp.Or(j.index.fact(dataHashLabel), "?")), Producer: "cbtcdata " + version.Tool,
+		Title: both(reportTitle) + " · " + line, Footer: shortHash(cmp.Or(j.index.fact(dataHashLabel), "?")), Producer: "cbtcdata " + manifest.ToolVersion,
 		Parts: append(parts, pdf.Part{Title: "附录 各用例的结果 Appendix: every case", NewPage: true, Body: j.printCases}),
 		Front: func(f *pdf.Flow) {
 			printTitle(f, reportTitle, line)

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/text"
-	"cbtcdata/internal/version"
 	"cbtcdata/schema"
 )
 
@@ -89,7 +89,7 @@ func (g *gatherer) addLine() {
 	if g.DataHash != "" {
 		g.fact(text.New("data hash", "数据摘要"), text.Same(g.DataHash))
 	}
-	g.fact(text.Same("cbtcdata"), text.Same(version.Tool))
+	g.fact(text.Same("cbtcdata"), text.Same(manifest.ToolVersion))
 }
 
 func (g *gatherer) addTrack() {

@@ -10,7 +10,6 @@ import (
 	"cbtcdata/internal/charset"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
-	"cbtcdata/internal/suggest"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema/internal/form"
 )
@@ -100,8 +99,8 @@ func (r *reader) top() error {
 		case key == "$schema":
 			r.skip()
 		case table == nil:
-			meant := suggest.Nearest(key, tableKeys())
-			r.report(rule.UnknownKey, pointer, text.Format("There is no table %q.", "没有名为 %q 的表。", key).Then(suggest.Question(meant)))
+			meant := text.Nearest(key, tableKeys())
+			r.report(rule.UnknownKey, pointer, text.Format("There is no table %q.", "没有名为 %q 的表。", key).Then(text.DidYouMean(meant)))
 			r.damage(meant)
 		default:
 			r.table(r.document.Sheet(table))
@@ -200,10 +199,10 @@ func (r *reader) unknownKey(row *form.Row, key string) {
 	for i, column := range table.Columns {
 		keys[i] = column.Key
 	}
-	meant := suggest.Nearest(key, keys)
+	meant := text.Nearest(key, keys)
 	row.Broken, row.Doubtful = true, row.Doubtful || meant != ""
 	r.report(rule.UnknownKey, string(r.decoder.StackPointer()),
-		text.Format("%s has no key %q.", "%s 中没有 %q 这一项。", table.Key, key).Then(suggest.Question(meant)))
+		text.Format("%s has no key %q.", "%s 中没有 %q 这一项。", table.Key, key).Then(text.DidYouMean(meant)))
 	r.skip()
 }
 

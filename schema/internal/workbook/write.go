@@ -9,7 +9,6 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"cbtcdata/internal/text"
-	"cbtcdata/internal/textwidth"
 	"cbtcdata/internal/xlsx"
 	"cbtcdata/schema/internal/form"
 )
@@ -195,7 +194,7 @@ func (w *writer) pairs(sheet *form.Sheet) {
 func (w *writer) width(sheet *form.Sheet, column int) int {
 	const margin, most = 3, 50
 	c := sheet.Table.Columns[column]
-	width := max(textwidth.Of(headingOf(c).In(w.lang)), 8)
+	width := max(text.Width(headingOf(c).In(w.lang)), 8)
 	switch {
 	case c.List || c.Kind == form.Text || c.Kind == form.Address || c.Kind == form.Hex:
 		width = max(width, 18)
@@ -206,7 +205,7 @@ func (w *writer) width(sheet *form.Sheet, column int) int {
 	}
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), 1000)] {
 		if value := &row.Values[column]; value.Given() {
-			width = max(width, textwidth.Of(spell(c, value, w.lang)))
+			width = max(width, text.Width(spell(c, value, w.lang)))
 		}
 	}
 	return min(width+margin, most)
@@ -218,7 +217,7 @@ func noteBox(cell string, runs []excelize.RichTextRun) excelize.Comment {
 	lines := 2
 	for _, run := range runs {
 		for line := range strings.Lines(run.Text) {
-			lines += textwidth.Of(line)/perLine + 1
+			lines += text.Width(line)/perLine + 1
 		}
 	}
 	return excelize.Comment{Cell: cell, Author: author, Paragraph: runs, Width: width, Height: uint(min(lines, 40) * lineHeight)}
