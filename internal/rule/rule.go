@@ -40,6 +40,9 @@ const (
 	DeliveredMap
 	Changes
 	Records
+	Recordings
+	Survey
+	Importing
 )
 
 // Text is the heading under which the stage's rules are listed.
@@ -56,6 +59,9 @@ func (s Stage) Text() text.Text {
 		DeliveredMap: text.New("Delivered map", "交付的电子地图"),
 		Changes:      text.New("Build folders and changes", "输出目录与变更"),
 		Records:      text.New("Record sheets", "测试记录表"),
+		Recordings:   text.New("Recorded train–wayside messages", "车地通信记录"),
+		Survey:       text.New("Site survey", "现场测量"),
+		Importing:    text.New("Importing", "导入"),
 	}[s]
 }
 
