@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"cbtcdata/codec/emap"
+	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/track"
@@ -18,16 +19,16 @@ import (
 )
 
 // Rows of the junction's sections in its map.
-const mapB3, mapB6, mapC6, mapD2 = 4, 7, 13, 15
+const rowB3, rowB6, rowC6, rowD2 = 4, 7, 13, 15
 
 func builtMap(t testing.TB, draft *linetest.Draft) (*Map, *emap.Map) {
 	t.Helper()
 	line := draft.Line()
 	graph, findings := track.Build(line)
-	if findings = append(findings, checkMapData(line, graph)...); findings.HasErrors() {
+	if findings = append(findings, Check(line, graph)...); findings.HasErrors() {
 		t.Fatal(linetest.Show(findings))
 	}
-	built, err := buildMap(line, graph)
+	built, err := Build(line, graph)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,20 +43,6 @@ func builtMap(t testing.TB, draft *linetest.Draft) (*Map, *emap.Map) {
 // sectionBytes cuts a field out of a section's record, by offsets counted in the standard's table.
 func sectionBytes(built *Map, section, at, size int) []byte {
 	return built.Bytes[38+section*1843+at:][:size]
-}
-
-func addMapSection(d *linetest.Draft, name string, id int, rest string) {
-	d.Add("sections", fmt.Sprintf(`{"name": %q, "id": %d, "length_m": 50, "running": "up", %s}`, name, id, rest)).
-		Add("speed_limits", fmt.Sprintf(`{"section": %q, "speed_kmh": 40}`, name)).
-		Add("gradients", fmt.Sprintf(`{"section": %q, "permille": 0}`, name))
-}
-
-// bareMapLine has the junction's line record, and one balise and signal on the named section.
-func bareMapLine(t *testing.T, section string) *linetest.Draft {
-	d := linetest.Junction(t)
-	d.Tables = map[string][]linetest.Row{"line": d.Tables["line"], "profile": d.Tables["profile"]}
-	place := fmt.Sprintf(`"id": 1, "section": %q, "offset_m": 5`, section)
-	return d.Add("balises", `{"name": "FB", "kind": "fixed", `+place+`}`).Add("signals", `{"name": "X", "direction": "up", "kinds": ["block"], `+place+`}`)
 }
 
 func TestJunctionMap(t *testing.T) {
@@ -74,14 +61,14 @@ func TestJunctionMap(t *testing.T) {
 }
 
 // Figure 5 of T/CAMET 04010.3: four switches in one detection section.
-func TestMapOfFigure5(t *testing.T) {
-	d := bareMapLine(t, "1-A")
+func TestFigure5(t *testing.T) {
+	d := maptest.BareLine(t, "1-A")
 	for i, s := range [][2]string{
 		{"1-A", `"up": "A-B"`}, {"A-B", `"down": "1-A", "up": "B-C"`}, {"B-C", `"down": "A-B", "up": "C-D"`},
 		{"C-D", `"down": "B-C", "up": "D-4"`}, {"D-4", `"down": "C-D"`},
 		{"A-2", `"down": "1-A"`}, {"6-B", `"up": "B-C"`}, {"3-C", `"up": "C-D"`}, {"D-5", `"down": "C-D"`},
 	} {
-		addMapSection(d, s[0], i+1, s[1]+`, "detection": "DG"`)
+		maptest.AddSection(d, s[0], i+1, s[1]+`, "detection": "DG"`)
 	}
 	d.Add("switches",
 		`{"name": "D1", "id": 101, "toe": "1-A", "normal": "A-B", "reverse": "A-2"}`,
@@ -102,13 +89,13 @@ func TestMapOfFigure5(t *testing.T) {
 	}
 }
 
-func TestMapOfABalloonLoop(t *testing.T) {
-	d := bareMapLine(t, "T")
-	addMapSection(d, "T", 1, `"up": "N"`)
-	addMapSection(d, "N", 2, `"down": "T", "up": "R"`)
-	addMapSection(d, "R", 3, `"down": "T", "up": "N"`)
-	addMapSection(d, "P", 4, `"down": "Q"`)
-	addMapSection(d, "Q", 5, `"down": "P", "up_external_id": 99`)
+func TestABalloonLoop(t *testing.T) {
+	d := maptest.BareLine(t, "T")
+	maptest.AddSection(d, "T", 1, `"up": "N"`)
+	maptest.AddSection(d, "N", 2, `"down": "T", "up": "R"`)
+	maptest.AddSection(d, "R", 3, `"down": "T", "up": "N"`)
+	maptest.AddSection(d, "P", 4, `"down": "Q"`)
+	maptest.AddSection(d, "Q", 5, `"down": "P", "up_external_id": 99`)
 	_, m := builtMap(t, d.Add("switches", `{"name": "W", "id": 9, "toe": "T", "normal": "N", "reverse": "R"}`))
 	for i, want := range []emap.SectionProperties{0x201, 0x401, 0x421, 0x901, 0x801} {
 		if got := m.Sections[i].Properties; got != want {
@@ -117,30 +104,30 @@ func TestMapOfABalloonLoop(t *testing.T) {
 	}
 }
 
-func TestMapRules2018GoByRunningDirection(t *testing.T) {
+func TestRules2018GoByRunningDirection(t *testing.T) {
 	for rules, want := range map[string][2]emap.SectionProperties{"2024": {0x141, 0x142}, "2018": {0x141, 0x282}} {
 		_, m := builtMap(t, linetest.Junction(t).Set("profile", "", `{"map_rules": "`+rules+`"}`))
-		if got := [2]emap.SectionProperties{m.Sections[mapB6].Properties, m.Sections[mapC6].Properties}; got != want {
+		if got := [2]emap.SectionProperties{m.Sections[rowB6].Properties, m.Sections[rowC6].Properties}; got != want {
 			t.Errorf("%s: got %v, want %v", rules, got, want)
 		}
 	}
 }
 
-func TestMapGradientRounding(t *testing.T) {
+func TestGradientRounding(t *testing.T) {
 	for permille, want := range map[string][3]int8{ // running up, running down, nearest
 		"2.5": {2, 3, 3}, "-2.5": {-3, -2, -3}, "2.499999": {2, 3, 2}, "-0.000001": {-1, 0, 0}, "7": {7, 7, 7}, "-127": {-127, -127, -127},
 	} {
 		d := linetest.Junction(t).Set("gradients", "B6", `{"permille": `+permille+`}`).Set("gradients", "C6", `{"permille": `+permille+`}`)
 		_, safe := builtMap(t, d)
 		_, nearest := builtMap(t, d.Set("profile", "", `{"gradient_rounding": "nearest"}`))
-		got := [3]int8{safe.Sections[mapB6].Gradients[0].Permille, safe.Sections[mapC6].Gradients[0].Permille, nearest.Sections[mapC6].Gradients[0].Permille}
+		got := [3]int8{safe.Sections[rowB6].Gradients[0].Permille, safe.Sections[rowC6].Gradients[0].Permille, nearest.Sections[rowC6].Gradients[0].Permille}
 		if got != want {
 			t.Errorf("%s: got %v, want %v", permille, got, want)
 		}
 	}
 }
 
-func TestMapStopPointsAndPlatform(t *testing.T) {
+func TestStopPointsAndPlatform(t *testing.T) {
 	built, _ := builtMap(t, linetest.Junction(t).
 		Set("sections", "B3", `{"operating_reversed": true, "handover_ats": ["ATS1 down", "ATS1 up"]}`).
 		Set("platforms", "B3", `{"station": "站", "right_id": 2, "doors": "both", "door_sequence_up": "left_then_right", "door_sequence_down": "right",
@@ -158,23 +145,23 @@ func TestMapStopPointsAndPlatform(t *testing.T) {
 		{139, "20413031" + "000039D0" + "00002710" + "00000001" + "00000002" + "0201" + "FFFFFFFFFFFFFFFF" + "00000003FFFFFFFF"},
 		{177, "00000001" + "00000002" + "D5BE0A000000000000000000" + "001E0708" + "0333CC" + "00000003000000040000000600000005"},
 	} {
-		if got := fmt.Sprintf("%X", sectionBytes(built, mapB3, field.at, len(field.want)/2)); got != field.want {
+		if got := fmt.Sprintf("%X", sectionBytes(built, rowB3, field.at, len(field.want)/2)); got != field.want {
 			t.Errorf("byte %d:\n got %s\nwant %s", field.at, got, field.want)
 		}
 	}
 }
 
 // The codec names each code, and the names are the line format's words.
-func TestMapCodesHaveTheirNames(t *testing.T) {
-	checkCodeNames(t, mapControlLevels)
-	checkCodeNames(t, mapStopKinds)
-	checkCodeNames(t, mapDoors)
-	checkCodeNames(t, mapDoorSequences)
-	checkCodeNames(t, mapStackKinds)
-	checkCodeNames(t, mapSectionUses)
-	checkCodeNames(t, mapTurnbackUses)
-	checkCodeNames(t, mapBaliseUses)
-	checkCodeNames(t, mapSignalKinds)
+func TestCodesHaveTheirNames(t *testing.T) {
+	checkCodeNames(t, controlLevelCodes)
+	checkCodeNames(t, stopKindCodes)
+	checkCodeNames(t, doorCodes)
+	checkCodeNames(t, doorSequenceCodes)
+	checkCodeNames(t, stackKindCodes)
+	checkCodeNames(t, sectionUseBits)
+	checkCodeNames(t, turnbackUseBits)
+	checkCodeNames(t, baliseUseBits)
+	checkCodeNames(t, signalKindBits)
 }
 
 func checkCodeNames[K ~string, V fmt.Stringer](t *testing.T, codes map[K]V) {
@@ -186,28 +173,28 @@ func checkCodeNames[K ~string, V fmt.Stringer](t *testing.T, codes map[K]V) {
 	}
 }
 
-func TestMapPutsTheFartherReferencePointFirst(t *testing.T) {
+func TestPutsTheFartherReferencePointFirst(t *testing.T) {
 	_, m := builtMap(t, linetest.Junction(t).Add("stop_points", `{"section": "A2", "offset_m": 10, "direction": "up", "kind": "reference"}`))
 	if got := m.Sections[1].ReferencesUp; !slices.Equal(got, []emap.Cm{18500, 1000}) {
 		t.Errorf("got %v", got)
 	}
 }
 
-func TestMapTurnbackSectionsGoUp(t *testing.T) {
+func TestTurnbackSectionsGoUp(t *testing.T) {
 	_, m := builtMap(t, linetest.Junction(t).Set("turnback_areas", "AR1", `{"sections": ["C6", "E1", "C5", "E2"]}`))
 	if got, want := m.TurnbackAreas[0].Sections, []uint32{151453714, 151453715, 151453709, 151453710}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
-func TestMapCheckWordsCoverOnlyTheirOwnArea(t *testing.T) {
+func TestCheckWordsCoverOnlyTheirOwnArea(t *testing.T) {
 	d := linetest.Junction(t).Set("profile", "", `{"map_crc": "iso-hdlc"}`).
 		Add("controllers", `{"name": "CI0", "kind": "ci", "id": 9, "address_a1": "192.0.2.9:1", "address_b1": "192.0.2.9:2",
 			"mask_a": "255.0.0.0", "mask_b": "255.0.0.0", "gateway_a": "192.0.2.1", "gateway_b": "192.0.2.1"}`).
 		Set("sections", "B6", `{"ci": "CI0"}`).Set("sections", "D2", `{"ci": "CI0"}`)
 	built, m := builtMap(t, d)
 	record := func(table emap.Table, i int) []byte { return built.Bytes[m.Offset(table, i):][:table.RecordSize()] }
-	want := crc32.ChecksumIEEE(slices.Concat(record(emap.SectionTable, mapB6), record(emap.SectionTable, mapD2),
+	want := crc32.ChecksumIEEE(slices.Concat(record(emap.SectionTable, rowB6), record(emap.SectionTable, rowD2),
 		record(emap.BaliseTable, 3), record(emap.SignalTable, 3), record(emap.SignalTable, 4), record(emap.BufferStopTable, 0)))
 	if stored := binary.BigEndian.Uint32(record(emap.CITable, 1)[45:]); stored != want {
 		t.Errorf("CI0 has %08X, want %08X", stored, want)
@@ -224,7 +211,7 @@ func TestMapCheckWordsCoverOnlyTheirOwnArea(t *testing.T) {
 	}
 }
 
-func TestMapInEveryCRCVariant(t *testing.T) {
+func TestInEveryCRCVariant(t *testing.T) {
 	for _, variant := range []string{"mpeg2", "bzip2", "iso-hdlc", "jamcrc"} {
 		built, _ := builtMap(t, linetest.Junction(t).Set("profile", "", `{"map_crc": "`+variant+`"}`))
 		if want := emap.CRCVariant(variant).Sum(built.Bytes[:len(built.Bytes)-4]); built.CRC != want {
@@ -267,12 +254,12 @@ func BenchmarkMap(b *testing.B) {
 		graph, _ := track.Build(line)
 		b.Run(fmt.Sprint("check/stations=", stations), func(b *testing.B) {
 			for b.Loop() {
-				linetest.Expect(b, checkMapData(line, graph))
+				linetest.Expect(b, Check(line, graph))
 			}
 		})
 		b.Run(fmt.Sprint("build/stations=", stations), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := buildMap(line, graph); err != nil {
+				if _, err := Build(line, graph); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -31,11 +31,11 @@ func sectionRecords(line *schema.Line, graph *track.Graph) []emap.Section {
 }
 
 func handoverRecord(h schema.Handover) emap.Handover {
-	return emap.Handover{ID: h.Controller.ID, Direction: mapDirections[h.Direction]}
+	return emap.Handover{ID: h.Controller.ID, Direction: directionCodes[h.Direction]}
 }
 
 func (s *sectionContents) linksAt(end schema.Direction, graph *track.Graph) (link, reverseLeg, switchID uint32) {
-	link = externalID(s.Section, end)
+	link = ExternalID(s.Section, end)
 	if neighbour := s.Link(end); neighbour != nil {
 		link = neighbour.ID
 	}
@@ -46,7 +46,7 @@ func (s *sectionContents) linksAt(end schema.Direction, graph *track.Graph) (lin
 }
 
 func (s *sectionContents) properties(graph *track.Graph, rules2018 bool) emap.SectionProperties {
-	set := upOrDown(s.Running, emap.OrdinaryUp, emap.OrdinaryDown) | propertyBits(s.Uses, mapSectionUses)
+	set := upOrDown(s.Running, emap.OrdinaryUp, emap.OrdinaryDown) | propertyBits(s.Uses, sectionUseBits)
 	if slices.Contains(s.Uses, "transfer") {
 		set |= upOrDown(s.Running, emap.TransferUp, emap.TransferDown)
 	}
@@ -68,7 +68,7 @@ func (s *sectionContents) properties(graph *track.Graph, rules2018 bool) emap.Se
 	}
 	for _, end := range bothDirections {
 		switch steps := graph.Steps(track.Heading{Section: s.Section, Direction: end}); {
-		case len(steps) == 0 && externalID(s.Section, end) == 0:
+		case len(steps) == 0 && ExternalID(s.Section, end) == 0:
 			set |= upOrDown(side(end), emap.EndOfLineUp, emap.EndOfLineDown)
 		case len(steps) > 0 && steps[0].To.Direction != end:
 			set |= upOrDown(end, emap.BalloonUp, emap.BalloonDown)
@@ -80,7 +80,7 @@ func (s *sectionContents) properties(graph *track.Graph, rules2018 bool) emap.Se
 func (s *sectionContents) stopRecords(direction schema.Direction) (offsets []emap.Cm, kind emap.StopKind, referenceOffsets []emap.Cm) {
 	stops, references := s.stopsGoing(direction)
 	if len(stops) > 0 {
-		kind = mapStopKinds[stops[0].Kind]
+		kind = stopKindCodes[stops[0].Kind]
 	}
 	offset := func(p *schema.StopPoint) emap.Cm { return emap.Cm(p.Offset) }
 	return recordsOf(stops, offset), kind, recordsOf(references, offset)
@@ -97,7 +97,7 @@ func (s *sectionContents) addEquipment(record *emap.Section) {
 	for _, p := range s.platforms {
 		record.Platform = &emap.Platform{
 			LeftID: p.LeftID, RightID: p.RightID, Station: p.Station, DwellUp: uint16(p.DwellUp), DwellDown: uint16(p.DwellDown),
-			Doors: mapDoors[p.Doors], SequenceUp: mapDoorSequences[p.SequenceUp], SequenceDown: mapDoorSequences[p.SequenceDown],
+			Doors: doorCodes[p.Doors], SequenceUp: doorSequenceCodes[p.SequenceUp], SequenceDown: doorSequenceCodes[p.SequenceDown],
 			PSDLeftID: p.PSDLeftID, PSDRightID: p.PSDRightID, EmergencyIDs: p.EmergencyIDs,
 		}
 	}

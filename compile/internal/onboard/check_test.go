@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"encoding/json"
@@ -9,16 +9,17 @@ import (
 	"strings"
 	"testing"
 
+	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/track"
 )
 
-func mapFindings(d *linetest.Draft) finding.List {
+func findingsOf(d *linetest.Draft) finding.List {
 	line, findings := d.Read()
 	graph, layout := track.Build(line)
-	return slices.Concat(findings, layout, checkMapData(line, graph))
+	return slices.Concat(findings, layout, Check(line, graph))
 }
 
 func TestSoundLinesHaveNoMapFindings(t *testing.T) {
@@ -26,13 +27,13 @@ func TestSoundLinesHaveNoMapFindings(t *testing.T) {
 		linetest.Junction(t), linetest.Junction(t).WithoutMap(),
 		linetest.Parse(t, linegen.Metro(linegen.Options{Stations: 5, Depot: true, Chainage: true})),
 	} {
-		if findings := mapFindings(d); len(findings) > 0 {
+		if findings := findingsOf(d); len(findings) > 0 {
 			t.Error(linetest.Show(findings))
 		}
 	}
 }
 
-func TestMapRulesOnOneChangedRow(t *testing.T) {
+func TestRulesOnOneChangedRow(t *testing.T) {
 	for _, c := range []struct{ table, name, change, want string }{
 		{"line", "", `{"id": 256}`, "map-field-size /line/id"},
 		{"line", "", `{"id": 255, "max_speed_kmh": 255, "atp_door_window_m": 2.55, "reverse_distance_m": 655.34, "stop_window_m": 0.5}`, ""},
@@ -128,17 +129,17 @@ func TestMapRulesOnOneChangedRow(t *testing.T) {
 		t.Run(c.table+c.change, func(t *testing.T) {
 			d := linetest.Junction(t).Set(c.table, c.name, c.change)
 			if c.want != "" {
-				linetest.Expect(t, mapFindings(d), c.want)
+				linetest.Expect(t, findingsOf(d), c.want)
 				return
 			}
-			linetest.Expect(t, mapFindings(d))
+			linetest.Expect(t, findingsOf(d))
 			builtMap(t, d)
 		})
 	}
 }
 
 // Each list is filled to its last slot, and then given one row more.
-func TestMapListSizes(t *testing.T) {
+func TestListSizes(t *testing.T) {
 	stretch := func(step int, rest string) func(int) string {
 		return func(i int) string {
 			return fmt.Sprintf(`{"section": "D2", "from_m": %d, "to_m": %d%s}`, step*i, step*i+1, rest)
@@ -174,7 +175,7 @@ func TestMapListSizes(t *testing.T) {
 				d.Add(c.table, c.row(i))
 			}
 			builtMap(t, d)
-			findings := mapFindings(d.Add(c.table, c.row(c.room)))
+			findings := findingsOf(d.Add(c.table, c.row(c.room)))
 			last := fmt.Sprintf("/%s/%d/", c.table, len(d.Tables[c.table])-1)
 			if len(findings) != 1 || findings[0].Rule.ID != "map-list-size" || !strings.HasPrefix(findings[0].Where.Pointer, last) {
 				t.Errorf("want one map-list-size at %s, got:\n%s", last, linetest.Show(findings))
@@ -183,28 +184,28 @@ func TestMapListSizes(t *testing.T) {
 	}
 }
 
-func TestMapRulesOnAddedAndRemovedRows(t *testing.T) {
+func TestRulesOnAddedAndRemovedRows(t *testing.T) {
 	junction := func() *linetest.Draft { return linetest.Junction(t) }
-	linetest.Expect(t, mapFindings(junction().Remove("speed_limits", "B2", "B3", "B4")), "map-gap /sections/3/name")
-	linetest.Expect(t, mapFindings(junction().Remove("gradients", "B2", "D2")), "map-gap /sections/3/name", "map-gap /sections/15/name")
-	linetest.Expect(t, mapFindings(junction().Remove("safety_stacks", "")), "map-safety-stack /controllers/0/kind")
-	linetest.Expect(t, mapFindings(junction().Add("curves", `{"section": "B6", "from_m": 420, "radius_m": 900}`)), "map-overlap /curves/1/from_m")
-	linetest.Expect(t, mapFindings(junction().Add("tunnels", `{"section": "A2", "from_m": 5, "to_m": 6}`)), "map-overlap /tunnels/2/from_m")
-	linetest.Expect(t, mapFindings(junction().Add("neutral_zones", `{"section": "B6", "from_m": 513}`)), "map-overlap /neutral_zones/1/from_m")
+	linetest.Expect(t, findingsOf(junction().Remove("speed_limits", "B2", "B3", "B4")), "map-gap /sections/3/name")
+	linetest.Expect(t, findingsOf(junction().Remove("gradients", "B2", "D2")), "map-gap /sections/3/name", "map-gap /sections/15/name")
+	linetest.Expect(t, findingsOf(junction().Remove("safety_stacks", "")), "map-safety-stack /controllers/0/kind")
+	linetest.Expect(t, findingsOf(junction().Add("curves", `{"section": "B6", "from_m": 420, "radius_m": 900}`)), "map-overlap /curves/1/from_m")
+	linetest.Expect(t, findingsOf(junction().Add("tunnels", `{"section": "A2", "from_m": 5, "to_m": 6}`)), "map-overlap /tunnels/2/from_m")
+	linetest.Expect(t, findingsOf(junction().Add("neutral_zones", `{"section": "B6", "from_m": 513}`)), "map-overlap /neutral_zones/1/from_m")
 
 	empty := junction()
 	delete(empty.Tables, "balises")
 	delete(empty.Tables, "custom_packets")
 	delete(empty.Tables, "gradients")
-	linetest.Expect(t, mapFindings(empty), "map-list-size /line/map_version", "map-gap /line/map_version", "stopping-balise /stop_points/0/offset_m")
+	linetest.Expect(t, findingsOf(empty), "map-list-size /line/map_version", "map-gap /line/map_version", "stopping-balise /stop_points/0/offset_m")
 }
 
-func TestMapRowsByChainageGiveOneFinding(t *testing.T) {
+func TestRowsByChainageGiveOneFinding(t *testing.T) {
 	line := func(rows ...string) *linetest.Draft {
-		d := bareMapLine(t, "S1")
-		addMapSection(d, "S1", 1, `"track": "T", "start": "K0+150", "end": "K0+100", "up": "S2"`)
-		addMapSection(d, "S2", 2, `"track": "T", "start": "K0+100", "end": "K0+050", "down": "S1", "up": "S3"`)
-		addMapSection(d, "S3", 3, `"track": "T", "start": "K0+050", "end": "K0+000", "down": "S2"`)
+		d := maptest.BareLine(t, "S1")
+		maptest.AddSection(d, "S1", 1, `"track": "T", "start": "K0+150", "end": "K0+100", "up": "S2"`)
+		maptest.AddSection(d, "S2", 2, `"track": "T", "start": "K0+100", "end": "K0+050", "down": "S1", "up": "S3"`)
+		maptest.AddSection(d, "S3", 3, `"track": "T", "start": "K0+050", "end": "K0+000", "down": "S2"`)
 		delete(d.Tables, "speed_limits")
 		for _, row := range rows {
 			var from, to, speed int
@@ -215,19 +216,19 @@ func TestMapRowsByChainageGiveOneFinding(t *testing.T) {
 		}
 		return d
 	}
-	linetest.Expect(t, mapFindings(line("0 150 300")), "map-field-size /speed_limits/0/speed_kmh")
-	linetest.Expect(t, mapFindings(line("0 10 60", "140 150 60")), "map-gap /speed_limits/1/from_chainage")
-	linetest.Expect(t, mapFindings(line("0 10 60", "150 140 60")), "map-gap /speed_limits/1/to_chainage")
-	linetest.Expect(t, mapFindings(line("0 140 60", "10 150 60")), "map-overlap /speed_limits/0/to_chainage")
+	linetest.Expect(t, findingsOf(line("0 150 300")), "map-field-size /speed_limits/0/speed_kmh")
+	linetest.Expect(t, findingsOf(line("0 10 60", "140 150 60")), "map-gap /speed_limits/1/from_chainage")
+	linetest.Expect(t, findingsOf(line("0 10 60", "150 140 60")), "map-gap /speed_limits/1/to_chainage")
+	linetest.Expect(t, findingsOf(line("0 140 60", "10 150 60")), "map-overlap /speed_limits/0/to_chainage")
 }
 
-func TestMapGapRoundARing(t *testing.T) {
-	d := bareMapLine(t, "S")
-	addMapSection(d, "S", 1, `"track": "T"`)
+func TestGapRoundARing(t *testing.T) {
+	d := maptest.BareLine(t, "S")
+	maptest.AddSection(d, "S", 1, `"track": "T"`)
 	for i, name := range []string{"P", "Q", "R"} {
-		addMapSection(d, name, i+2, fmt.Sprintf(`"up": "%c", "down": "%c"`, "QRP"[i], "RPQ"[i]))
+		maptest.AddSection(d, name, i+2, fmt.Sprintf(`"up": "%c", "down": "%c"`, "QRP"[i], "RPQ"[i]))
 	}
-	linetest.Expect(t, mapFindings(d.Remove("gradients", "P", "Q", "R")), "map-gap /sections/1/name")
+	linetest.Expect(t, findingsOf(d.Remove("gradients", "P", "Q", "R")), "map-gap /sections/1/name")
 }
 
 // Whatever is typed in whichever cell, the checks do not panic, and a line that they pass can be written.
@@ -243,9 +244,9 @@ func TestWhatPassesTheMapChecksFitsTheMap(t *testing.T) {
 		row := d.Tables[table][random.IntN(len(d.Tables[table]))]
 		key := slices.Sorted(maps.Keys(row))[random.IntN(len(row))]
 		row[key] = json.RawMessage(values[random.IntN(len(values))])
-		if line, _ := d.Read(); !mapFindings(d).HasErrors() && line.HasMap {
+		if line, _ := d.Read(); !findingsOf(d).HasErrors() && line.HasMap {
 			graph, _ := track.Build(line)
-			if _, err := buildMap(line, graph); err != nil {
+			if _, err := Build(line, graph); err != nil {
 				t.Errorf("%s %s = %s: %v", table, key, row[key], err)
 			}
 		}

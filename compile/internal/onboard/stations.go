@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -10,7 +10,7 @@ import (
 	"cbtcdata/schema"
 )
 
-func (c *mapChecker) checkPlatforms() {
+func (c *checker) checkPlatforms() {
 	for _, p := range c.line.Platforms {
 		if err := emap.CheckStation(p.Station); err != nil {
 			c.fail(rule.MapStationName, p.Row, "station", text.Format("The station name %s. Give another.", "车站名称 %s，请改用其他写法。", err))
@@ -28,7 +28,7 @@ func (c *mapChecker) checkPlatforms() {
 
 var doorSequenceKeys = []string{"door_sequence_up", "door_sequence_down"}
 
-func (c *mapChecker) checkTwoSides(p *schema.Platform) {
+func (c *checker) checkTwoSides(p *schema.Platform) {
 	missing := slices.DeleteFunc(slices.Clone(doorSequenceKeys), p.Has)
 	if len(missing) > 0 {
 		c.fail(rule.MapDoorSequence, p.Row, missing[0], text.Format("Doors open on both sides at %s, so it needs %s.",
@@ -36,7 +36,7 @@ func (c *mapChecker) checkTwoSides(p *schema.Platform) {
 	}
 }
 
-func (c *mapChecker) checkOneSide(p *schema.Platform) {
+func (c *checker) checkOneSide(p *schema.Platform) {
 	doors := p.Entry("doors").Value
 	given := slices.DeleteFunc(slices.Clone(doorSequenceKeys), func(key string) bool { return !p.Has(key) })
 	if len(given) > 0 {
@@ -69,7 +69,7 @@ func turnbackSections(line *schema.Line) map[*schema.Section]*schema.TurnbackAre
 
 func servesPassengers(p *schema.StopPoint) bool { return p.Kind == "service" || p.Kind == "both" }
 
-func (c *mapChecker) checkStopPoints() {
+func (c *checker) checkStopPoints() {
 	areas := turnbackSections(c.line)
 	for _, s := range c.sections {
 		if len(s.stopPoints) == 0 {
@@ -98,7 +98,7 @@ func (c *mapChecker) checkStopPoints() {
 	}
 }
 
-func (c *mapChecker) checkStopKinds(stops, references []*schema.StopPoint) {
+func (c *checker) checkStopKinds(stops, references []*schema.StopPoint) {
 	if len(stops) == 0 {
 		return
 	}
@@ -117,7 +117,7 @@ func (c *mapChecker) checkStopKinds(stops, references []*schema.StopPoint) {
 		first.Direction.Text(), first.Section.Name, first.Entry("kind").Value, other.Entry("kind").Value), first.At("kind"))
 }
 
-func (c *mapChecker) checkStopSlots(s *schema.Section, stops []*schema.StopPoint, what text.Text) {
+func (c *checker) checkStopSlots(s *schema.Section, stops []*schema.StopPoint, what text.Text) {
 	for i := 1; i < len(stops); i++ {
 		if p, before := stops[i], stops[i-1]; p.Offset == before.Offset && p.Kind == before.Kind {
 			c.add(rule.MapRepeated, p.AtPlace(), s.Object(), text.Format("The stop point at %s is listed twice. Delete or move one.",
@@ -128,7 +128,7 @@ func (c *mapChecker) checkStopSlots(s *schema.Section, stops []*schema.StopPoint
 	fitsSection(c, s, stops, what, emap.MaxStopPoints)
 }
 
-func (c *mapChecker) checkTurnbackAreas() {
+func (c *checker) checkTurnbackAreas() {
 	hasStop := map[*schema.Section]bool{}
 	for _, p := range c.line.StopPoints {
 		hasStop[p.Section] = true
@@ -139,7 +139,7 @@ func (c *mapChecker) checkTurnbackAreas() {
 		} else {
 			c.checkTurnbackJoined(area)
 		}
-		changesEnds := propertyBits(area.Uses, mapTurnbackUses)&(emap.ChangeEndsUp|emap.ChangeEndsDown) != 0
+		changesEnds := propertyBits(area.Uses, turnbackUseBits)&(emap.ChangeEndsUp|emap.ChangeEndsDown) != 0
 		switch {
 		case !changesEnds || slices.ContainsFunc(area.Sections, func(s *schema.Section) bool { return hasStop[s] }):
 		case c.line.Incomplete("stop_points"):
@@ -151,7 +151,7 @@ func (c *mapChecker) checkTurnbackAreas() {
 	}
 }
 
-func (c *mapChecker) checkTurnbackJoined(area *schema.TurnbackArea) {
+func (c *checker) checkTurnbackJoined(area *schema.TurnbackArea) {
 	if slices.ContainsFunc(area.Sections, c.graph.Doubtful) {
 		c.skip(rule.TurnbackPieces)
 		return

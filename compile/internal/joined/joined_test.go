@@ -1,9 +1,9 @@
-package compile
+package joined
 
 import (
-	"os"
 	"testing"
 
+	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/schema"
@@ -11,10 +11,10 @@ import (
 
 // lineEight is the junction's neighbour: its N2 meets the junction's A1.
 func lineEight(t *testing.T) *linetest.Draft {
-	d := bareMapLine(t, "N1").Set("line", "", `{"id": 8, "edition": 5, "connected_lines": [7]}`).Set("balises", "FB", `{"id": 2}`)
+	d := maptest.BareLine(t, "N1").Set("line", "", `{"id": 8, "edition": 5, "connected_lines": [7]}`).Set("balises", "FB", `{"id": 2}`)
 	d.Tables["controllers"] = linetest.Junction(t).Tables["controllers"]
-	addMapSection(d, "N1", 151519280, `"up": "N2"`)
-	addMapSection(d, "N2", 151519281, `"down": "N1", "up_external_id": 151453697, "zc": "ZC1", "ats": "ATS1", "handover_zc": ["ZC8 up"]`)
+	maptest.AddSection(d, "N1", 151519280, `"up": "N2"`)
+	maptest.AddSection(d, "N2", 151519281, `"down": "N1", "up_external_id": 151453697, "zc": "ZC1", "ats": "ATS1", "handover_zc": ["ZC8 up"]`)
 	return d.Remove("controllers", "CI1", "MSS1", "DSU1").
 		Set("controllers", "ZC1", `{"id": 81, "dsu": null}`).Set("controllers", "ATS1", `{"id": 83}`).Set("controllers", "ZC8", `{"id": 1}`)
 }
@@ -29,7 +29,7 @@ func joinedFindings(t *testing.T, drafts ...*linetest.Draft) finding.List {
 		}
 		lines = append(lines, line)
 	}
-	findings := CheckJoined(lines[0], lines[1:])
+	findings := Check(lines[0], lines[1:])
 	for i, f := range findings {
 		if findings[i].Where.Pointer = f.Where.File[:1] + f.Where.Pointer; len(f.Related) == 0 {
 			t.Errorf("%s does not show the other side", f.Rule.ID)
@@ -38,21 +38,7 @@ func joinedFindings(t *testing.T, drafts ...*linetest.Draft) finding.List {
 	return findings
 }
 
-func TestExampleLinesJoin(t *testing.T) {
-	example := func(name string) *linetest.Draft {
-		data, err := os.ReadFile("../examples/lines/" + name + "/line.json")
-		if err != nil {
-			t.Fatal(err)
-		}
-		d := linetest.Parse(t, data)
-		linetest.Expect(t, mapFindings(d))
-		builtMap(t, d)
-		return d
-	}
-	linetest.Expect(t, joinedFindings(t, example("west"), example("east")))
-}
-
-func TestNetworkRules(t *testing.T) {
+func TestRules(t *testing.T) {
 	type draft = *linetest.Draft
 	onJoint := func(seven, eight draft, rest string) {
 		seven.Set("balises", "FB81", `{"offset_m": 0}`)
@@ -81,7 +67,7 @@ func TestNetworkRules(t *testing.T) {
 		}, ""},
 		"like ends meet": {func(a, b draft) {
 			a.Set("sections", "B6", `{"up_external_id": 77}`)
-			addMapSection(b, "N3", 77, `"up_external_id": 151453704`)
+			maptest.AddSection(b, "N3", 77, `"up_external_id": 151453704`)
 		}, "network-direction 7/sections/7/up_external_id"},
 
 		"not listed there": {func(_, b draft) { b.Set("line", "", `{"connected_lines": null}`) }, "network-connected 8/line/connected_lines"},
@@ -120,7 +106,7 @@ func TestNetworkRules(t *testing.T) {
 }
 
 func TestOtherLinesAreCheckedAgainstEachOther(t *testing.T) {
-	nine := bareMapLine(t, "M").Set("line", "", `{"id": 9, "connected_lines": null}`).Set("signals", "X", `{"id": 9}`)
-	addMapSection(nine, "M", 151519280, `"track": "T"`)
+	nine := maptest.BareLine(t, "M").Set("line", "", `{"id": 9, "connected_lines": null}`).Set("signals", "X", `{"id": 9}`)
+	maptest.AddSection(nine, "M", 151519280, `"track": "T"`)
 	linetest.Expect(t, joinedFindings(t, linetest.Junction(t), lineEight(t), nine), "network-id 9/sections/0/id")
 }

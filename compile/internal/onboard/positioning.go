@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -11,7 +11,7 @@ import (
 )
 
 // checkPositioning gives the warnings on how well a train knows where it is. They need no map.
-func (c *mapChecker) checkPositioning() {
+func (c *checker) checkPositioning() {
 	line := c.line
 	if line.Profile.Broken() {
 		c.skip(rule.StopWindow)
@@ -31,21 +31,21 @@ func (c *mapChecker) checkPositioning() {
 }
 
 // exceeds leaves a value that is too large even for the map to that error.
-func (c *mapChecker) exceeds(value, threshold schema.Cm) bool {
+func (c *checker) exceeds(value, threshold schema.Cm) bool {
 	return value > threshold && (value <= emap.MaxWindowCm || !c.line.HasMap)
 }
 
-func (c *mapChecker) checkStopWindow() {
+func (c *checker) checkStopWindow() {
 	if line := c.line; c.exceeds(line.StopWindow, line.Profile.MaxStopWindow) {
 		c.add(rule.StopWindow, line.At("stop_window_m"), line.Object(), text.Format("The stop window is %s, wider than %s.",
 			"停车窗为 %s，超过 %s。", line.StopWindow, line.Profile.MaxStopWindow))
 	}
 }
 
-func (c *mapChecker) checkTurnbackAccuracy() {
+func (c *checker) checkTurnbackAccuracy() {
 	areas, needed := turnbackSections(c.line), c.line.Profile.TurnbackAccuracy
 	for _, b := range c.line.Balises {
-		stopping := propertyBits(b.Uses, mapBaliseUses)&(emap.StoppingUp|emap.StoppingDown) != 0
+		stopping := propertyBits(b.Uses, baliseUseBits)&(emap.StoppingUp|emap.StoppingDown) != 0
 		if area := areas[b.Section]; area != nil && stopping && !b.Broken() && c.exceeds(b.Accuracy, needed) {
 			c.add(rule.TurnbackAccuracy, b.At("accuracy_m"), b.Object(), text.Format(
 				"%s stops trains in the turnback area %s with an accuracy of %s, but %s is needed there.",
@@ -54,7 +54,7 @@ func (c *mapChecker) checkTurnbackAccuracy() {
 	}
 }
 
-func (c *mapChecker) checkWheelPairs() {
+func (c *checker) checkWheelPairs() {
 	least, most := c.line.Profile.WheelSpacingMin, c.line.Profile.WheelSpacingMax
 	pairs, alone := track.WheelPairs(c.line, c.graph)
 	reported := map[[2]*schema.Balise]bool{} // the same balises may serve both directions
@@ -76,7 +76,7 @@ func (c *mapChecker) checkWheelPairs() {
 	}
 }
 
-func (c *mapChecker) checkStoppingBalises() {
+func (c *checker) checkStoppingBalises() {
 	balises := track.StoppingBalises(c.line, c.graph)
 	for _, stop := range c.line.StopPoints {
 		if servesPassengers(stop) && len(balises[stop]) == 0 && !c.badStops[stop.Section] {

@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -11,7 +11,7 @@ import (
 	"cbtcdata/schema"
 )
 
-type mapChecker struct {
+type checker struct {
 	line       *schema.Line
 	graph      *track.Graph
 	sections   []*sectionContents
@@ -22,10 +22,10 @@ type mapChecker struct {
 	badStops   map[*schema.Section]bool // its stop points have an error, so they get no warning
 }
 
-// checkMapData checks the balises that stop trains and calibrate wheels and, on
+// Check checks the balises that stop trains and calibrate wheels and, on
 // a line with a map, that everything fits it. The line may have been read with errors.
-func checkMapData(line *schema.Line, graph *track.Graph) finding.List {
-	c := &mapChecker{
+func Check(line *schema.Line, graph *track.Graph) finding.List {
+	c := &checker{
 		line: line, graph: graph,
 		skipped: map[*rule.Rule]bool{}, failed: map[finding.Place]bool{},
 		overlapped: map[schema.Row]bool{}, badStops: map[*schema.Section]bool{},
@@ -47,12 +47,12 @@ func checkMapData(line *schema.Line, graph *track.Graph) finding.List {
 	return c.findings
 }
 
-func (c *mapChecker) add(r *rule.Rule, where finding.Place, object finding.Object, message text.Text, related ...finding.Place) {
+func (c *checker) add(r *rule.Rule, where finding.Place, object finding.Object, message text.Text, related ...finding.Place) {
 	c.findings.Add(r, where, object, message).Related = related
 }
 
 // fail reports one cell of a row, once.
-func (c *mapChecker) fail(r *rule.Rule, row schema.Row, key string, message text.Text, related ...finding.Place) {
+func (c *checker) fail(r *rule.Rule, row schema.Row, key string, message text.Text, related ...finding.Place) {
 	where := row.At(key)
 	once := where
 	once.Detail = key // absent columns of a workbook share a cell
@@ -63,7 +63,7 @@ func (c *mapChecker) fail(r *rule.Rule, row schema.Row, key string, message text
 }
 
 // skip records, once, that a rule could not be evaluated for some rows.
-func (c *mapChecker) skip(r *rule.Rule) {
+func (c *checker) skip(r *rule.Rule) {
 	if !c.skipped[r] {
 		c.skipped[r] = true
 		c.findings.Skip(r, finding.Place{File: c.line.At("").File}, finding.Object{})
@@ -71,7 +71,7 @@ func (c *mapChecker) skip(r *rule.Rule) {
 }
 
 // fitsWhole checks a number, if the row gives it.
-func (c *mapChecker) fitsWhole(row schema.Row, key string, value, low, high int64) {
+func (c *checker) fitsWhole(row schema.Row, key string, value, low, high int64) {
 	if (value < low || value > high) && row.Has(key) {
 		c.fail(rule.MapFieldSize, row, key, text.Format("%s is %d, but the map's field holds %d to %d.",
 			"%s为 %d，而电子地图中该字段的范围为 %d～%d。", row.Entry(key).Label, value, low, high))
@@ -79,21 +79,21 @@ func (c *mapChecker) fitsWhole(row schema.Row, key string, value, low, high int6
 }
 
 // fitsLength checks a distance, if the row gives it. The line format has already refused 0.
-func (c *mapChecker) fitsLength(row schema.Row, key string, value, high schema.Cm) {
+func (c *checker) fitsLength(row schema.Row, key string, value, high schema.Cm) {
 	if value > high && row.Has(key) {
 		c.fail(rule.MapFieldSize, row, key, text.Format("%s is %s, but the map's field holds at most %s.",
 			"%s为 %s，而电子地图中该字段最大为 %s。", row.Entry(key).Label, value, high))
 	}
 }
 
-func (c *mapChecker) fitsList(row schema.Row, key string, entries, slots int) {
+func (c *checker) fitsList(row schema.Row, key string, entries, slots int) {
 	if entries > slots {
 		c.fail(rule.MapListSize, row, key, text.Format("%s has %d entries, but the map has room for %d.",
 			"%s填写了 %d 项，而电子地图最多容纳 %d 项。", row.Entry(key).Label, entries, slots))
 	}
 }
 
-func (c *mapChecker) tooManyOn(s *schema.Section, where finding.Place, what text.Text, count, slots int) {
+func (c *checker) tooManyOn(s *schema.Section, where finding.Place, what text.Text, count, slots int) {
 	c.add(rule.MapListSize, where, s.Object(), text.Format("%s has %d %s, but its record has room for %d. Split the section, or take some away.",
 		"%s 上有 %d 个%s，而区段记录最多容纳 %d 个。请拆分该区段或减少数量。", s.Name, count, what, slots), s.At("name"))
 }
@@ -101,13 +101,13 @@ func (c *mapChecker) tooManyOn(s *schema.Section, where finding.Place, what text
 type placedRow interface{ AtPlace() finding.Place }
 
 // fitsSection blames the first row for which a section's record has no slot.
-func fitsSection[T placedRow](c *mapChecker, s *schema.Section, rows []T, what text.Text, slots int) {
+func fitsSection[T placedRow](c *checker, s *schema.Section, rows []T, what text.Text, slots int) {
 	if len(rows) > slots {
 		c.tooManyOn(s, rows[slots].AtPlace(), what, len(rows), slots)
 	}
 }
 
-func (c *mapChecker) checkLineRecord() {
+func (c *checker) checkLineRecord() {
 	line := c.line
 	c.fitsWhole(line.Row, "id", int64(line.ID), 1, emap.MaxLineID)
 	c.fitsWhole(line.Row, "max_speed_kmh", int64(line.MaxSpeed), 1, emap.MaxKmh)
@@ -128,7 +128,7 @@ func (c *mapChecker) checkLineRecord() {
 	}
 }
 
-func (c *mapChecker) checkTableSizes() {
+func (c *checker) checkTableSizes() {
 	line := c.line
 	fitsTable(c, emap.SectionTable, "sections", line.Sections)
 	fitsTable(c, emap.TurnbackTable, "turnback_areas", line.TurnbackAreas)
@@ -147,7 +147,7 @@ type namedRow interface {
 	Object() finding.Object
 }
 
-func fitsTable[T namedRow](c *mapChecker, table emap.Table, key string, rows []T) {
+func fitsTable[T namedRow](c *checker, table emap.Table, key string, rows []T) {
 	switch least, most := table.Limits(); {
 	case len(rows) > most:
 		c.add(rule.MapListSize, rows[most].At("name"), rows[most].Object(), text.Format("The map's %s table would have %d records, but holds at most %d.",
@@ -161,7 +161,7 @@ func fitsTable[T namedRow](c *mapChecker, table emap.Table, key string, rows []T
 	}
 }
 
-func (c *mapChecker) checkSections() {
+func (c *checker) checkSections() {
 	byID := make(map[uint32]*schema.Section, len(c.sections))
 	for _, s := range c.line.Sections {
 		byID[s.ID] = s
@@ -189,8 +189,8 @@ func (c *mapChecker) checkSections() {
 	}
 }
 
-func (c *mapChecker) checkExternalLink(s *schema.Section, end schema.Direction, byID map[uint32]*schema.Section) {
-	switch id, key := externalID(s, end), externalKey(end); {
+func (c *checker) checkExternalLink(s *schema.Section, end schema.Direction, byID map[uint32]*schema.Section) {
+	switch id, key := ExternalID(s, end), ExternalKey(end); {
 	case id == 0:
 	case s.Link(end) != nil:
 		c.fail(rule.MapExternalLink, s.Row, key, text.Format("The %s end of %s joins %s, so it cannot also join another line. Delete one of the two.",
@@ -201,7 +201,7 @@ func (c *mapChecker) checkExternalLink(s *schema.Section, end schema.Direction, 
 	}
 }
 
-func (c *mapChecker) checkBalises() {
+func (c *checker) checkBalises() {
 	for _, b := range c.line.Balises {
 		if b.LineID != c.line.ID {
 			c.fitsWhole(b.Row, "line", int64(b.LineID), 1, emap.MaxLineID)

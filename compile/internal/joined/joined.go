@@ -1,6 +1,8 @@
-package compile
+// Package joined checks what crosses the boundaries between lines.
+package joined
 
 import (
+	"cmp"
 	"slices"
 
 	"cbtcdata/internal/finding"
@@ -13,7 +15,7 @@ import (
 type network struct {
 	lines    []*schema.Line // the line being checked comes last, so that a clash is reported in its file
 	byID     map[uint16]*schema.Line
-	joints   []networkLink            // the links that are returned; a joint is here once from each side
+	joints   []externalLink           // the links that are returned; a joint is here once from each side
 	linked   map[[2]*schema.Line]bool // some link leads from the one line to the other, either way round
 	adrift   map[*schema.Line]bool    // it has a link that could not be followed
 	findings finding.List
@@ -24,16 +26,14 @@ type lineSection struct {
 	*schema.Section
 }
 
-// CheckJoined checks what crosses the boundaries between a line and others, and
-// between those others: links, ids, connected lines, handovers and balises.
-// The lines must have no errors of their own. Whatever may lead to a line that
-// is not among them is left unchecked. The order of others does not matter.
-func CheckJoined(line *schema.Line, others []*schema.Line) finding.List {
+// Check is compile.CheckJoined.
+func Check(line *schema.Line, others []*schema.Line) finding.List {
 	n := &network{
 		byID:   map[uint16]*schema.Line{},
 		linked: map[[2]*schema.Line]bool{}, adrift: map[*schema.Line]bool{},
 	}
-	n.lines = append(sortedByKey(others, func(l *schema.Line) uint16 { return l.ID }), line)
+	byID := func(a, b *schema.Line) int { return cmp.Compare(a.ID, b.ID) }
+	n.lines = append(slices.SortedStableFunc(slices.Values(others), byID), line)
 	if !n.checkLineIDs() {
 		return n.findings
 	}
@@ -45,7 +45,7 @@ func CheckJoined(line *schema.Line, others []*schema.Line) finding.List {
 	return n.findings
 }
 
-func (n *network) add(r *rule.Rule, row namedRow, key string, message text.Text, related ...finding.Place) {
+func (n *network) add(r *rule.Rule, row schema.Row, key string, message text.Text, related ...finding.Place) {
 	n.findings.Add(r, row.At(key), row.Object(), message).Related = related
 }
 
@@ -58,7 +58,7 @@ func (n *network) hasAllNeighbours(line *schema.Line) bool {
 func (n *network) checkLineIDs() bool {
 	for _, line := range n.lines {
 		if first := n.byID[line.ID]; first != nil {
-			n.add(rule.NetworkID, line, "id", text.Format("Two of the files are line %d. Give each line once, with an id of its own.",
+			n.add(rule.NetworkID, line.Row, "id", text.Format("Two of the files are line %d. Give each line once, with an id of its own.",
 				"有两个文件的线路编号都是 %d。每条线路只应提供一次，且编号各不相同。", line.ID), first.At("id"))
 		}
 		n.byID[line.ID] = line
@@ -78,7 +78,7 @@ func (n *network) checkIDs() {
 	}
 	holders := map[identity]holder{}
 	for _, line := range n.lines {
-		eachNetworkID(line, func(kind string, id uint32, row schema.Row, key string) {
+		eachID(line, func(kind string, id uint32, row schema.Row, key string) {
 			switch first, taken := holders[identity{kind, id}]; {
 			case id == 0:
 			case !taken:
@@ -95,8 +95,8 @@ func (n *network) checkIDs() {
 	}
 }
 
-// eachNetworkID visits the 32-bit ids that a line gives out. They are unique within their kind.
-func eachNetworkID(line *schema.Line, visit func(kind string, id uint32, row schema.Row, key string)) {
+// eachID visits the 32-bit ids that a line gives out. They are unique within their kind.
+func eachID(line *schema.Line, visit func(kind string, id uint32, row schema.Row, key string)) {
 	for _, s := range line.Sections {
 		visit("section", s.ID, s.Row, "id")
 	}
@@ -144,7 +144,7 @@ func (n *network) checkConnectedLines() {
 			case bLists && !aLists:
 				n.reportOneSided(b, a)
 			case aLists && !n.adrift[a] && !n.adrift[b]:
-				n.add(rule.NetworkUnlinked, b, "connected_lines", text.Format(
+				n.add(rule.NetworkUnlinked, b.Row, "connected_lines", text.Format(
 					"Lines %d and %d list each other, but no section of either links to the other. Give the boundary sections their external ids.",
 					"线路 %d 与 %d 互列为相连线路，但没有任何区段链接到对方。请为分界处的区段填写外线区段编号。", b.ID, a.ID), a.At("connected_lines"))
 			}
@@ -154,12 +154,12 @@ func (n *network) checkConnectedLines() {
 
 func (n *network) requireListed(line, neighbour *schema.Line, listed bool) {
 	if !listed {
-		n.add(rule.NetworkConnected, line, "connected_lines", text.Format("Line %d joins line %d, but does not list it. Add %[2]d.",
+		n.add(rule.NetworkConnected, line.Row, "connected_lines", text.Format("Line %d joins line %d, but does not list it. Add %[2]d.",
 			"线路 %d 与线路 %d 相连，但相连线路中没有列出。请添加 %[2]d。", line.ID, neighbour.ID), neighbour.At("id"))
 	}
 }
 
 func (n *network) reportOneSided(line, listed *schema.Line) {
-	n.add(rule.NetworkConnected, line, "connected_lines", text.Format("Line %d lists line %d, which neither lists it nor links to it. Mend one of the lists.",
+	n.add(rule.NetworkConnected, line.Row, "connected_lines", text.Format("Line %d lists line %d, which neither lists it nor links to it. Mend one of the lists.",
 		"线路 %d 把线路 %d 列为相连线路，但对方既未列出本线，也没有区段与之链接。请改正其一。", line.ID, listed.ID), listed.At("connected_lines"))
 }

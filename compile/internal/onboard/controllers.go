@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"net/netip"
@@ -11,9 +11,10 @@ import (
 	"cbtcdata/schema"
 )
 
-func kindName(kind schema.ControllerKind) string { return strings.ToUpper(string(kind)) }
+// KindName spells a kind of controller as messages do.
+func KindName(kind schema.ControllerKind) string { return strings.ToUpper(string(kind)) }
 
-func (c *mapChecker) checkControllersOf(s *schema.Section) {
+func (c *checker) checkControllersOf(s *schema.Section) {
 	c.checkOwnController(s, schema.ZC, s.ZC)
 	c.checkOwnController(s, schema.CI, s.CI)
 	c.checkOwnController(s, schema.ATS, s.ATS)
@@ -23,15 +24,15 @@ func (c *mapChecker) checkControllersOf(s *schema.Section) {
 
 // isOfKind checks a reference to a controller. One row of controllers may be
 // behind many bad references, so only the first to each is reported.
-func (c *mapChecker) isOfKind(row schema.Row, key string, named *schema.Controller, kind schema.ControllerKind) bool {
+func (c *checker) isOfKind(row schema.Row, key string, named *schema.Controller, kind schema.ControllerKind) bool {
 	if named.Kind != kind {
 		c.misnamed(row, key, named, "kind", text.Format("%s is of the kind %s, but this must name a controller of the kind %s.",
-			"%s 的类型为 %s，而此处应填写 %s。", named.Name, kindName(named.Kind), kindName(kind)))
+			"%s 的类型为 %s，而此处应填写 %s。", named.Name, KindName(named.Kind), KindName(kind)))
 	}
 	return named.Kind == kind
 }
 
-func (c *mapChecker) misnamed(row schema.Row, key string, named *schema.Controller, cause string, message text.Text) {
+func (c *checker) misnamed(row schema.Row, key string, named *schema.Controller, cause string, message text.Text) {
 	once := named.At(cause)
 	once.Detail = "named in " + key
 	if !c.failed[once] {
@@ -40,14 +41,14 @@ func (c *mapChecker) misnamed(row schema.Row, key string, named *schema.Controll
 	}
 }
 
-func (c *mapChecker) checkOwnController(s *schema.Section, kind schema.ControllerKind, own *schema.Controller) {
+func (c *checker) checkOwnController(s *schema.Section, kind schema.ControllerKind, own *schema.Controller) {
 	if key := string(kind); own != nil && c.isOfKind(s.Row, key, own, kind) && own.External {
 		c.misnamed(s.Row, key, own, "external", text.Format("%s is external, so it has no record and cannot be the %s of %s. Name one of this line's.",
-			"%s 是外线设备，在电子地图中没有记录，不能作为 %[3]s 的所属 %[2]s。请填写本线的设备。", own.Name, kindName(kind), s.Name))
+			"%s 是外线设备，在电子地图中没有记录，不能作为 %[3]s 的所属 %[2]s。请填写本线的设备。", own.Name, KindName(kind), s.Name))
 	}
 }
 
-func (c *mapChecker) checkHandovers(s *schema.Section, kind schema.ControllerKind, handovers []schema.Handover) {
+func (c *checker) checkHandovers(s *schema.Section, kind schema.ControllerKind, handovers []schema.Handover) {
 	key := "handover_" + string(kind)
 	c.fitsList(s.Row, key, len(handovers), emap.MaxHandovers)
 	for i, h := range handovers {
@@ -57,7 +58,7 @@ func (c *mapChecker) checkHandovers(s *schema.Section, kind schema.ControllerKin
 	}
 }
 
-func (c *mapChecker) checkControllers() {
+func (c *checker) checkControllers() {
 	for _, controller := range c.line.Controllers {
 		if controller.Broken() {
 			c.skip(rule.MapController)
@@ -74,7 +75,7 @@ func (c *mapChecker) checkControllers() {
 		for _, entry := range controller.Entries() {
 			if key := entry.Label.En; !hasFieldFor(controller.Kind, key) {
 				c.fail(rule.MapUnusedValue, controller.Row, key, text.Format("%s is of the kind %s, whose record has no %s. The value is not written.",
-					"%s 的类型为 %s，其记录中没有“%s”，该值不会写入电子地图。", controller.Name, kindName(controller.Kind), entry.Label), controller.At("kind"))
+					"%s 的类型为 %s，其记录中没有“%s”，该值不会写入电子地图。", controller.Name, KindName(controller.Kind), entry.Label), controller.At("kind"))
 				break
 			}
 		}
@@ -91,7 +92,7 @@ func hasFieldFor(kind schema.ControllerKind, key string) bool {
 	return kind == schema.DSU || !strings.HasPrefix(key, "check_")
 }
 
-func (c *mapChecker) checkAddresses(row schema.Row, prefix string, network schema.Network) {
+func (c *checker) checkAddresses(row schema.Row, prefix string, network schema.Network) {
 	zeros := netip.AddrPortFrom(netip.IPv4Unspecified(), 0)
 	message := text.New("The address is all zeros, which the map allows only for the second pair.", "地址为全 0，而电子地图只允许第二对地址为全 0。")
 	if network.A1 == zeros {
@@ -102,13 +103,13 @@ func (c *mapChecker) checkAddresses(row schema.Row, prefix string, network schem
 	}
 }
 
-func (c *mapChecker) checkSafetyStacks() {
+func (c *checker) checkSafetyStacks() {
 	stacks, repeated := map[schema.ControllerKind]*schema.SafetyStack{}, false
 	for _, stack := range c.line.SafetyStacks {
 		if first := stacks[stack.Kind]; first != nil {
 			repeated = true
 			c.fail(rule.MapRepeated, stack.Row, "kind", text.Format("There are two safety stacks for %s. Delete one, or mend its kind.",
-				"%s 的安全协议栈填写了两行。请删去其一，或改正其类型。", kindName(stack.Kind)), first.At("kind"))
+				"%s 的安全协议栈填写了两行。请删去其一，或改正其类型。", KindName(stack.Kind)), first.At("kind"))
 		}
 		stacks[stack.Kind] = stack
 	}
@@ -120,7 +121,7 @@ func (c *mapChecker) checkSafetyStacks() {
 			c.skip(rule.MapSafetyStack)
 		default:
 			c.fail(rule.MapSafetyStack, own[0].Row, "kind", text.Format("%s needs a safety stack. Add a row of the kind %s to safety_stacks.",
-				"%s 缺少安全协议栈参数。请在安全协议栈表中添加类型为 %s 的一行。", own[0].Name, text.New(string(kind), kindName(kind))))
+				"%s 缺少安全协议栈参数。请在安全协议栈表中添加类型为 %s 的一行。", own[0].Name, text.New(string(kind), KindName(kind))))
 		}
 	}
 }

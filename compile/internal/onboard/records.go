@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -14,7 +14,7 @@ func lineRecord(line *schema.Line) emap.Line {
 		Version:        emap.Version(line.MapVersion),
 		ConnectedLines: recordsOf(line.ConnectedLines, func(id uint16) emap.LineID { return emap.LineID(id) }),
 		MaxKmh:         uint8(line.MaxSpeed),
-		ControlLevel:   mapControlLevels[line.ControlLevel],
+		ControlLevel:   controlLevelCodes[line.ControlLevel],
 		StopWindow:     emap.Cm(line.StopWindow),
 		ATPDoorWindow:  emap.Cm(line.ATPDoorWindow),
 		ATODoorWindow:  emap.Cm(line.ATODoorWindow),
@@ -27,7 +27,7 @@ func turnbackRecords(line *schema.Line, graph *track.Graph) []emap.TurnbackArea 
 	areas := sortedByKey(line.TurnbackAreas, func(a *schema.TurnbackArea) uint32 { return a.ID })
 	return recordsOf(areas, func(a *schema.TurnbackArea) emap.TurnbackArea {
 		return emap.TurnbackArea{
-			ID: a.ID, Line: emap.LineID(line.ID), Properties: propertyBits(a.Uses, mapTurnbackUses),
+			ID: a.ID, Line: emap.LineID(line.ID), Properties: propertyBits(a.Uses, turnbackUseBits),
 			Sections: recordsOf(sectionsGoingUp(a.Sections, graph), func(s *schema.Section) uint32 { return s.ID }),
 		}
 	})
@@ -65,7 +65,7 @@ func baliseRecords(line *schema.Line) []emap.Balise {
 }
 
 func baliseProperties(b *schema.Balise) emap.BaliseProperties {
-	set := propertyBits(b.Uses, mapBaliseUses)
+	set := propertyBits(b.Uses, baliseUseBits)
 	if b.Kind == schema.Primary {
 		set |= upOrDown(b.Signal.Direction, emap.PrimaryUp, emap.PrimaryDown)
 	}
@@ -88,13 +88,13 @@ func signalRecords(line *schema.Line) []emap.Signal {
 	}
 	signals := sortedByKey(line.Signals, func(s *schema.Signal) uint32 { return s.ID })
 	return recordsOf(signals, func(s *schema.Signal) emap.Signal {
-		kinds := propertyBits(s.Kinds, mapSignalKinds)
+		kinds := propertyBits(s.Kinds, signalKindBits)
 		if both := emap.ExitSignal | emap.ProtectionSignal; kinds&both == both {
 			kinds |= emap.ExitProtectionSignal
 		}
 		return emap.Signal{
 			ID: s.ID, Line: emap.LineID(line.ID), Section: s.Section.ID, Properties: kinds,
-			Offset: emap.Cm(s.Offset), Direction: mapDirections[s.Direction], Overlap: hasOverlap[s],
+			Offset: emap.Cm(s.Offset), Direction: directionCodes[s.Direction], Overlap: hasOverlap[s],
 		}
 	})
 }
@@ -132,10 +132,10 @@ func controllerID(c *schema.Controller) uint32 {
 }
 
 func stackRecords(line *schema.Line) []emap.SafetyStack {
-	stacks := sortedByKey(line.SafetyStacks, func(s *schema.SafetyStack) emap.StackKind { return mapStackKinds[s.Kind] })
+	stacks := sortedByKey(line.SafetyStacks, func(s *schema.SafetyStack) emap.StackKind { return stackKindCodes[s.Kind] })
 	return recordsOf(stacks, func(s *schema.SafetyStack) emap.SafetyStack {
 		return emap.SafetyStack{
-			Kind: mapStackKinds[s.Kind], TSynMs: s.TSynMs, TDelta: s.TDelta, SeqNum: s.SeqNum,
+			Kind: stackKindCodes[s.Kind], TSynMs: s.TSynMs, TDelta: s.TDelta, SeqNum: s.SeqNum,
 			ECAlarmState: s.ECAlarmState, ECMaxNegative: s.ECMaxNegative, MaxErrors: s.MaxErrors, MaxUpdateErrors: s.MaxUpdateErrors,
 			TEstabMs: s.TEstabMs, TConMs: s.TConMs, TSN: s.TSN,
 		}

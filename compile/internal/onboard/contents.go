@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"slices"
@@ -94,10 +94,12 @@ func (s *sectionContents) stopsGoing(direction schema.Direction) (stops, referen
 	return stops, references
 }
 
-func externalID(s *schema.Section, end schema.Direction) uint32 {
+// ExternalID is the id of the other line's section at one end, or 0.
+func ExternalID(s *schema.Section, end schema.Direction) uint32 {
 	return upOrDown(end, s.UpExternalID, s.DownExternalID)
 }
 
-func externalKey(end schema.Direction) string { return string(end) + "_external_id" }
+// ExternalKey is the column that holds ExternalID.
+func ExternalKey(end schema.Direction) string { return string(end) + "_external_id" }
 
 var bothDirections = [...]schema.Direction{schema.Up, schema.Down}

@@ -1,4 +1,4 @@
-package compile
+package onboard
 
 import (
 	"iter"
@@ -56,7 +56,7 @@ type stretchGap struct {
 	below, above *stretchPart
 }
 
-func (c *mapChecker) checkAlignment() {
+func (c *checker) checkAlignment() {
 	checkStretches(c, stretchTable{key: "speed_limits", item: text.New("speed limit", "限速"), slots: emap.MaxStretches, mustCover: true},
 		func(s *sectionContents) []*schema.SpeedLimit { return s.speeds }, speedPart)
 	checkStretches(c, stretchTable{key: "gradients", item: text.New("gradient", "坡度"), slots: emap.MaxStretches, mustCover: true},
@@ -78,7 +78,7 @@ func (c *mapChecker) checkAlignment() {
 	}
 }
 
-func checkStretches[T any](c *mapChecker, table stretchTable, rowsOn func(*sectionContents) []*T, partOf func(*T) stretchPart) {
+func checkStretches[T any](c *checker, table stretchTable, rowsOn func(*sectionContents) []*T, partOf func(*T) stretchPart) {
 	var gaps []stretchGap
 	for _, s := range c.sections {
 		if s.Unusable() {
@@ -117,7 +117,7 @@ func checkStretches[T any](c *mapChecker, table stretchTable, rowsOn func(*secti
 }
 
 // reportOverlap blames the row that starts later. One that overlaps on many sections is reported once.
-func (c *mapChecker) reportOverlap(table stretchTable, first, second stretchPart) {
+func (c *checker) reportOverlap(table stretchTable, first, second stretchPart) {
 	if c.overlapped[first.Row] || c.overlapped[second.Row] {
 		return
 	}
@@ -127,7 +127,7 @@ func (c *mapChecker) reportOverlap(table stretchTable, first, second stretchPart
 		second.Section.Name, table.item, second.From, min(first.To, second.To)), first.endCell(first.To))
 }
 
-func (c *mapChecker) reportTooManyStretches(table stretchTable, last stretchPart, used int) {
+func (c *checker) reportTooManyStretches(table stretchTable, last stretchPart, used int) {
 	what := text.Format("%s stretches", "%s分段", table.item)
 	if !table.filler.IsZero() {
 		what = text.Format("stretches of %s and %s", "%s和%s分段", table.item, table.filler)
@@ -136,7 +136,7 @@ func (c *mapChecker) reportTooManyStretches(table stretchTable, last stretchPart
 }
 
 // reportGaps joins gaps that run on from section to section, as one missing row by chainage leaves them.
-func (c *mapChecker) reportGaps(table stretchTable, gaps []stretchGap) {
+func (c *checker) reportGaps(table stretchTable, gaps []stretchGap) {
 	switch {
 	case len(gaps) == 0:
 		return
@@ -180,7 +180,7 @@ func (g *stretchGap) next(fromDownEnd map[*schema.Section]*stretchGap) *stretchG
 	return nil
 }
 
-func (c *mapChecker) reportGap(table stretchTable, run []*stretchGap) {
+func (c *checker) reportGap(table stretchTable, run []*stretchGap) {
 	first, last := run[0], run[len(run)-1]
 	message := text.Format("%s has no %s from %s to %s.", "%[1]s 在 %[3]s 至 %[4]s 之间没有%[2]s。", first.Section.Name, table.item, first.From, first.To)
 	if len(run) > 1 {
