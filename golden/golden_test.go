@@ -12,6 +12,7 @@ import (
 
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/change"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
@@ -90,7 +91,7 @@ func difference(dir, source string, result *build.Result) string {
 	if hashes, err := os.ReadFile(filepath.Join(dir, hashesFile)); err == nil {
 		report = parseDigest(hashes).compare(digestOf(result))
 		report.Old.Source, report.New.Source = dir, source
-	} else if golden, err := change.Open(dir); err == nil {
+	} else if golden, err := change.Open(input.Path(dir)); err == nil {
 		report = change.Compare(golden, now)
 	} else {
 		return err.Error()

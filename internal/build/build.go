@@ -8,6 +8,7 @@ import (
 	"cbtcdata/compile"
 	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
 	"cbtcdata/internal/rule"
@@ -39,6 +40,15 @@ func (r *Result) File(name string) []byte {
 // Check returns all the findings on a line, given those of reading it.
 func Check(line *schema.Line, reading finding.List) finding.List {
 	return Settle(line, slices.Concat(reading, compile.Check(line)))
+}
+
+// Read reads a line's file. The findings are those of reading alone.
+func Read(source input.Source) (*schema.Line, finding.List, error) {
+	data, err := input.Read(source, input.MaxLineBytes)
+	if err != nil {
+		return nil, nil, err
+	}
+	return schema.Read(source.Name(), data)
 }
 
 // FromBytes reads a line's file and compiles it.

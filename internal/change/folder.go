@@ -3,19 +3,15 @@ package change
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"cbtcdata/internal/build"
-	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/manifest"
-	"cbtcdata/internal/output"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -23,19 +19,17 @@ import (
 
 // folder is the data files of a build folder, as far as they are there.
 type folder struct {
-	dir string
+	dir     string
+	entries []input.Source
 	files
 }
 
 func (f folder) path(name string) string { return filepath.Join(f.dir, name) }
 
-func readFolder(dir string) (folder, error) {
-	f := folder{dir: dir, files: files{}}
-	if err := output.Recover(dir); err != nil {
+func readFolder(source input.Source) (f folder, err error) {
+	f = folder{dir: source.Name(), files: files{}}
+	if f.entries, err = input.Entries(source); err != nil {
 		return f, err
-	}
-	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-		return f, text.Errorf("There is no folder %s.", "目录 %s 不存在。", dir)
 	}
 	for _, name := range []string{manifest.Name, manifest.Telegrams, manifest.Map, manifest.Line} {
 		if err := f.read(name); err != nil {
@@ -46,18 +40,11 @@ func readFolder(dir string) (folder, error) {
 }
 
 // read leaves out a file that is not there.
-func (f folder) read(name string) error {
-	info, err := os.Stat(f.path(name))
-	switch {
-	case errors.Is(err, fs.ErrNotExist) || err == nil && !info.Mode().IsRegular():
-		return nil
-	case err == nil && info.Size() > delivery.MaxBytes:
-		return delivery.TooLarge(f.path(name))
+func (f folder) read(name string) (err error) {
+	if source := input.Find(f.entries, name); input.Given(source) {
+		f.files[name], err = input.Read(source, input.MaxFileBytes)
 	}
-	if f.files[name], err = os.ReadFile(f.path(name)); err != nil {
-		return text.Errorf("%s cannot be read: %s", "无法读取 %s：%s", f.path(name), errors.Unwrap(err))
-	}
-	return nil
+	return err
 }
 
 // refuseNewer keeps a later layout from being misread as this one. Any other fault of the manifest is left to those who need it.
@@ -71,7 +58,7 @@ func (f folder) refuseNewer() error {
 }
 
 // Open reads a build folder as one side. It goes by the bytes of the data files, whatever the manifest says of them.
-func Open(dir string) (*Side, error) {
+func Open(dir input.Source) (*Side, error) {
 	f, err := readFolder(dir)
 	if err != nil {
 		return nil, err
@@ -92,7 +79,7 @@ func (f folder) side() (*Side, error) {
 
 // CheckFolder checks a build folder against its own manifest, and against the line's current build if there is one.
 // The error is for a folder that cannot be read, or whose format is newer than this tool.
-func CheckFolder(dir string, current *build.Result) (finding.List, error) {
+func CheckFolder(dir input.Source, current *build.Result) (finding.List, error) {
 	f, err := readFolder(dir)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"cbtcdata/codec/emap"
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/change"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/manifest"
 )
@@ -164,7 +165,7 @@ func TestFoldersThatCannotBeCompared(t *testing.T) {
 	} {
 		dir := written(t, result)
 		spoil(dir)
-		if _, err := change.Open(dir); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := change.Open(input.Path(dir)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want an error with %q, got %v", want, err)
 		}
 	}
@@ -203,7 +204,7 @@ func TestCheckFolder(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := written(t, result)
 			c.spoil(dir)
-			findings, err := change.CheckFolder(dir, result)
+			findings, err := change.CheckFolder(input.Path(dir), result)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -220,7 +221,7 @@ func TestCheckFolderRefusesANewerFormat(t *testing.T) {
 	result := junction(t)
 	dir := written(t, result)
 	put(t, dir, manifest.Name, replaced(t, result.File(manifest.Name), `"format": 1`, `"format": 2`))
-	if _, err := change.CheckFolder(dir, result); err == nil || !strings.Contains(err.Error(), "is in format 2") {
+	if _, err := change.CheckFolder(input.Path(dir), result); err == nil || !strings.Contains(err.Error(), "is in format 2") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"cbtcdata/examples"
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/change"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/text"
 )
@@ -107,7 +108,7 @@ func replaced(t testing.TB, data []byte, from, to string) []byte {
 
 func opened(t testing.TB, dir string) *change.Side {
 	t.Helper()
-	side, err := change.Open(dir)
+	side, err := change.Open(input.Path(dir))
 	if err != nil {
 		t.Fatal(err)
 	}

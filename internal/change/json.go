@@ -91,9 +91,14 @@ type checkWordJSON struct {
 }
 
 // JSON returns the report for programs. Its keys and values are in English whatever the language.
+// A nil report is that of two sides that were not compared.
 func (r *Report) JSON() JSON {
+	compared := r != nil
+	if !compared {
+		r = &Report{}
+	}
 	j := JSON{
-		Compared: true, Same: r.Same(), Old: versionsJSON(r.Old), New: versionsJSON(r.New), Reprogram: r.Reprogram(),
+		Compared: compared, Same: compared && r.Same(), Old: versionsJSON(r.Old), New: versionsJSON(r.New), Reprogram: r.Reprogram(),
 		Balises: items(r.Balises, func(b Balise) baliseJSON { return baliseJSON(b) }),
 		LEUs:    append([]string{}, r.LEUs...),
 		Input: items(r.Input, func(row Row) rowJSON {
@@ -112,13 +117,6 @@ func (r *Report) JSON() JSON {
 		list := cmp.Or(apart[t.Kind], &j.Telegrams)
 		*list = append(*list, t.json())
 	}
-	return j
-}
-
-// NotCompared stands in for a report when a line has errors.
-func NotCompared() JSON {
-	j := new(Report).JSON()
-	j.Compared, j.Same = false, false
 	return j
 }
 

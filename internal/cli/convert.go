@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/output"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -29,7 +30,7 @@ func (a *app) convertCommand() *cobra.Command {
 			return err
 		}
 		a.step("Converting", "正在转换")
-		data, err := a.readUpTo(in, maxLineBytes)
+		data, err := input.Read(a.source(in), input.MaxLineBytes)
 		if err != nil {
 			return err
 		}

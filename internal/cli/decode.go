@@ -6,71 +6,44 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cbtcdata"
 	"cbtcdata/codec/airgap"
-	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/describe"
-	"cbtcdata/internal/finding"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/printer"
-	"cbtcdata/internal/text"
-	"cbtcdata/schema"
-	"cbtcdata/verify"
 )
 
 // decodeJSON is what decode prints for scripts.
 type decodeJSON struct {
 	printer.Envelope
-	Telegrams []describe.Telegram `json:"telegrams"`
-	Map       *describe.Map       `json:"map,omitempty"`
+	*describe.Decoded
 }
 
 func (a *app) decodeCommand() *cobra.Command {
 	var linePath string
 	cmd := &cobra.Command{
-		Use:     "decode FILE|HEX|-",
+		Use:     "decode FILE...|HEX|-",
 		Short:   a.tr("Show telegrams or a map, field by field", "逐字段显示报文或电子地图"),
-		Example: "  cbtcdata decode out/telegrams.csv --line line.xlsx\n  cbtcdata decode out/emap.bin\n  cbtcdata decode 90007F80E0008B10183280…",
+		Example: "  cbtcdata decode out/telegrams.csv --line line.xlsx\n  cbtcdata decode out/emap.bin vendor-folder\n  cbtcdata decode 90007F80E0008B10183280…",
 		Args:    arguments(1, 0),
 	}
 	cmd.Flags().StringVar(&linePath, "line", "", a.tr("a line, for the names of balises, switches and states", "线路数据文件，用于显示应答器、道岔和状态的名称"))
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		name, data, err := a.fileOrHex(cmd, args)
-		if err != nil {
-			return err
-		}
-		file, findings, err := delivery.Read(name, data)
-		if err != nil {
-			return err
-		}
-		line, lineErrors, err := a.lineForNames(linePath)
-		if err != nil {
-			return err
-		}
-		a.step("Decoding", "正在解码")
-		findings = append(findings, lineErrors...)
-		if file.Map != nil {
-			return a.decodeMap(name, file.Map, line, findings)
-		}
-		return a.decodeTelegrams(file.Telegrams, line, findings)
-	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.decode(a.filesOrHex(args), linePath) }
 	return cmd
 }
 
-// fileOrHex takes the arguments for hex when they are no file's name, and could not well be one.
-func (a *app) fileOrHex(cmd *cobra.Command, args []string) (name string, data []byte, err error) {
+// filesOrHex takes the arguments for hex when they are no file's name, and could not well be one.
+func (a *app) filesOrHex(args []string) []cbtcdata.Source {
 	const shortestHex = 24
 	written := strings.Join(args, " ")
-	_, missing := os.Stat(args[0])
-	if missing == nil || args[0] == "-" || len(written) < shortestHex || strings.ContainsAny(written, `./\`) {
-		if err := arguments(1, 1)(cmd, args); err != nil {
-			return "", nil, err
-		}
-		data, err = a.readFile(args[0])
-		if args[0] == "-" {
-			return "stdin", data, err
-		}
-		return args[0], data, err
+	if written == "-" {
+		return []cbtcdata.Source{input.Stream("stdin", a.stdin)}
+	}
+	if _, missing := os.Stat(args[0]); missing == nil || args[0] == "-" || len(written) < shortestHex || strings.ContainsAny(written, `./\`) {
+		return a.sources(args)
 	}
 	// Whole telegrams each get a line: side by side, they would be two forms of one.
+	var data []byte
 	for _, arg := range args {
 		separator := " "
 		if len(arg) >= 2*len(airgap.User{}) {
@@ -78,49 +51,21 @@ func (a *app) fileOrHex(cmd *cobra.Command, args []string) (name string, data []
 		}
 		data = append(data, arg+separator...)
 	}
-	return "argument", data, nil
+	return []cbtcdata.Source{cbtcdata.Bytes("argument", data)}
 }
 
-// lineForNames returns no line when there is no path, or when the line has errors.
-func (a *app) lineForNames(path string) (*schema.Line, finding.List, error) {
-	if path == "" {
-		return nil, nil, nil
-	}
-	line, findings, err := a.checkLine(path)
-	if err != nil || findings.HasErrors() {
-		return nil, findings, err
-	}
-	return line, nil, nil
-}
-
-func (a *app) decodeTelegrams(delivered []verify.Delivered, line *schema.Line, findings finding.List) error {
-	telegrams, form := describe.Telegrams(delivered, line, a.Lang)
-	result := outcome{
-		findings: append(findings, form...),
-		json:     func(e printer.Envelope) printer.Object { return decodeJSON{Envelope: e, Telegrams: telegrams} },
-	}
-	if a.format == formatText {
-		result.body = describe.TelegramsText(telegrams, a.Lang)
-	}
-	return a.concludeDecoding(result)
-}
-
-func (a *app) decodeMap(name string, data []byte, line *schema.Line, findings finding.List) error {
-	file, form, err := verify.MapForm(name, data)
+func (a *app) decode(sources []cbtcdata.Source, linePath string) error {
+	a.step("Decoding", "正在解码")
+	line, lineErrors, err := describe.LineForNames(a.source(linePath))
 	if err != nil {
-		return text.Errorf("%s: %s", "%s：%s", name, err)
+		return err
 	}
-	result := outcome{
-		findings: append(findings, form...),
-		json: func(e printer.Envelope) printer.Object {
-			return decodeJSON{Envelope: e, Telegrams: []describe.Telegram{}, Map: describe.MapOf(file)}
-		},
+	decoded, err := describe.Decode(sources, line, a.Lang, a.format == formatText)
+	if err != nil {
+		return err
 	}
-	if a.format == formatText {
-		if result.body, err = describe.MapText(file, line, a.Lang); err != nil {
-			return err
-		}
-	}
+	result := outcome{findings: append(lineErrors, decoded.Findings...), body: decoded.Text}
+	result.json = func(envelope printer.Envelope) printer.Object { return decodeJSON{envelope, decoded} }
 	return a.concludeDecoding(result)
 }
 

@@ -1,20 +1,15 @@
 package cli
 
 import (
-	"runtime"
-	"slices"
-
 	"github.com/spf13/cobra"
 
-	"cbtcdata/internal/change"
-	"cbtcdata/internal/finding"
+	"cbtcdata"
 	"cbtcdata/internal/printer"
-	"cbtcdata/internal/text"
 )
 
 type diffJSON struct {
 	printer.Envelope
-	change.JSON
+	cbtcdata.ChangesJSON
 }
 
 func (a *app) diffCommand() *cobra.Command {
@@ -26,60 +21,22 @@ func (a *app) diffCommand() *cobra.Command {
 		Example: "  cbtcdata diff delivered line.xlsx\n  cbtcdata diff old.xlsx new.xlsx --format json",
 		Args:    arguments(2, 2),
 	}
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		before, oldErrors, err := a.openSide(args[0])
-		if err != nil {
-			return err
-		}
-		after, newErrors, err := a.openSide(args[1])
-		if err != nil {
-			return err
-		}
-		if before == nil || after == nil {
-			return a.conclude(outcome{
-				findings: slices.Concat(oldErrors, newErrors),
-				summary:  []text.Text{text.New("Nothing was compared, because a line has errors.", "线路数据有错误，未作比较。")},
-				json:     func(e printer.Envelope) printer.Object { return diffJSON{e, change.NotCompared()} },
-			})
-		}
-		a.step("Comparing", "正在比较")
-		// Or the heap may grow to twice what compiling held, half of which is garbage by now.
-		runtime.GC()
-		return a.conclude(a.diffOutcome(change.Compare(before, after)))
-	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.diff(args[0], args[1]) }
 	return cmd
 }
 
-// openSide reads a build folder, or compiles a line. For a line with errors it returns the findings and no side.
-func (a *app) openSide(path string) (*change.Side, finding.List, error) {
-	if isFolder(path) {
-		a.step("Reading the folder", "正在读取输出目录")
-		side, err := change.Open(path)
-		return side, nil, err
-	}
-	result, err := a.compileLine(path)
+func (a *app) diff(before, after string) error {
+	result, err := cbtcdata.Diff(a.source(before), a.source(after), cbtcdata.DiffOptions{Progress: a.progress})
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	if result.Data == nil {
-		return nil, result.Findings, nil
+	report, changes := outcomeOf(result.Result), result.Changes
+	report.failed = changes == nil || !changes.Same()
+	report.json = func(e printer.Envelope) printer.Object { return diffJSON{e, changes.JSON()} }
+	if changes != nil && a.format == formatText {
+		report.body = changes.Text(a.Lang) + "\n"
+	} else if changes != nil && a.format == formatJUnit {
+		report.cases = changes.Cases(a.Lang)
 	}
-	side, err := change.FromBuild(path, result)
-	return side, nil, err
-}
-
-func (a *app) diffOutcome(report *change.Report) outcome {
-	o := outcome{
-		findings: report.Findings,
-		failed:   !report.Same(),
-		summary:  []text.Text{report.Verdict()},
-		json:     func(e printer.Envelope) printer.Object { return diffJSON{e, report.JSON()} },
-	}
-	switch a.format {
-	case formatText:
-		o.body = report.Text(a.Lang) + "\n"
-	case formatJUnit:
-		o.cases = report.Cases(a.Lang)
-	}
-	return o
+	return a.conclude(report)
 }

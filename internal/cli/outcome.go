@@ -4,17 +4,18 @@ import (
 	"cmp"
 	"io"
 
+	"cbtcdata"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/printer"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
-	"cbtcdata/schema"
 )
 
 // outcome is what a command has to say, in whichever format was asked for.
 type outcome struct {
 	findings finding.List
 	stages   []rule.Stage // those whose rules ran; JUnit lists their passes
+	rules    []*rule.Rule // and any others that ran
 	failed   bool         // exit 1 even with no finding that fails
 
 	body    string      // text: the result itself, before the findings
@@ -23,6 +24,10 @@ type outcome struct {
 
 	json  func(printer.Envelope) printer.Object // adds the command's own keys
 	cases []printer.Case                        // JUnit cases besides the rules
+}
+
+func outcomeOf(result cbtcdata.Result) outcome {
+	return outcome{findings: result.Findings, rules: result.Rules, summary: result.Summary}
 }
 
 // conclude prints an outcome, and returns errFailed if the run should exit with 1.
@@ -38,7 +43,7 @@ func (a *app) conclude(o outcome) error {
 		}
 		err = printer.WriteJSON(a.stdout, object)
 	case formatJUnit:
-		err = printer.WriteJUnit(a.stdout, cmp.Or(a.command, "cbtcdata"), append(o.cases, a.Cases(o.findings, o.stages)...))
+		err = printer.WriteJUnit(a.stdout, cmp.Or(a.command, "cbtcdata"), append(o.cases, a.Cases(o.findings, append(rule.In(o.stages...), o.rules...))...))
 	default:
 		err = a.writeText(o)
 	}
@@ -61,13 +66,4 @@ func (a *app) writeText(o outcome) error {
 	}
 	_, err := io.WriteString(to, remarks)
 	return err
-}
-
-// lineStages are the stages that checking a line runs.
-func lineStages(line *schema.Line) []rule.Stage {
-	stages := []rule.Stage{rule.Spelling, rule.Reading, rule.Layout, rule.Interlocking, rule.Balises}
-	if line.HasMap {
-		stages = append(stages, rule.Map)
-	}
-	return stages
 }

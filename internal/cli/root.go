@@ -62,7 +62,9 @@ func (a *app) say(message text.Text) string { return message.In(a.Lang) }
 func (a *app) tr(en, zh string) string { return a.say(text.New(en, zh)) }
 
 // step names the work under way, for a terminal to show if it takes long.
-func (a *app) step(en, zh string) { a.meter.Step(a.tr(en, zh)) }
+func (a *app) step(en, zh string) { a.progress(text.New(en, zh)) }
+
+func (a *app) progress(step text.Text) { a.meter.Step(a.say(step)) }
 
 func (a *app) rootCommand() *cobra.Command {
 	cobra.MousetrapHelpText, cobra.MousetrapDisplayDuration = doubleClickHelp, 0

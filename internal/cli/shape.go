@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cbtcdata/internal/hexlines"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/printer"
 	"cbtcdata/internal/text"
 )
@@ -36,7 +37,7 @@ func (a *app) unshapeCommand() *cobra.Command {
 }
 
 func (a *app) convertLines(path string, direction hexlines.Direction) error {
-	source, err := a.openUpTo(path, maxHexLinesBytes)
+	source, err := input.Open(a.source(path), maxHexLinesBytes)
 	if err != nil {
 		return err
 	}

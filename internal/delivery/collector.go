@@ -116,7 +116,7 @@ func merge(a, b verify.Delivered) verify.Delivered {
 
 func (c *collector) result() (File, finding.List, error) {
 	if !c.sawTelegram() {
-		return File{}, nil, c.noTelegram()
+		return File{}, nil, &refusal{c.noTelegram(), c.recordSheet}
 	}
 	c.judgeAsides()
 	c.notice(c.commented, text.Format("Comments that hold a telegram were not read: %d, from here on.",

@@ -14,13 +14,14 @@ import (
 	"cbtcdata/codec/emap"
 	"cbtcdata/internal/charset"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
 	"cbtcdata/verify"
 )
 
 // MaxBytes is the size of the largest file that is read.
-const MaxBytes = 256 << 20
+const MaxBytes = input.MaxFileBytes
 
 // File is what one delivered file holds: telegrams, or a map.
 type File struct {
@@ -33,12 +34,12 @@ type File struct {
 // telegram and is not one. A file with neither is an error.
 func Read(name string, data []byte) (File, finding.List, error) {
 	if len(data) > MaxBytes {
-		return File{}, nil, TooLarge(name)
+		return File{}, nil, text.Errorf("%s is larger than %d MB, the limit for delivered data", "%s 超过了交付数据的大小上限 %d MB", name, MaxBytes>>20)
 	}
 	c := collector{file: name}
 	if xlsx.Resembles(data) {
 		if err := c.readWorkbook(data); err != nil {
-			return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
+			return File{}, nil, &refusal{text.Errorf("%s: %s", "%s：%s", name, err), true}
 		}
 		return c.result()
 	}
@@ -55,16 +56,14 @@ func Read(name string, data []byte) (File, finding.List, error) {
 	case c.sawTelegram():
 	case namedAsMap(name) && (notText != nil || len(data) < emap.LineTable.RecordSize()):
 		_, err := emap.Decode(data)
-		return File{}, nil, text.Errorf("%s: %s", "%s：%s", name, err)
+		if err = text.Errorf("%s: %s", "%s：%s", name, err); !saysMap(name) {
+			err = &refusal{err, true} // an LEU's image has the same extension
+		}
+		return File{}, nil, err
 	case notText != nil:
-		return File{}, nil, text.Errorf("%s is neither a map nor a telegram file: %s", "%s 既不是电子地图，也不是报文文件：%s", name, notText)
+		return File{}, nil, &refusal{text.Errorf("%s is neither a map nor a telegram file: %s", "%s 既不是电子地图，也不是报文文件：%s", name, notText), false}
 	}
 	return c.result()
-}
-
-// TooLarge is the error for a file of more than [MaxBytes].
-func TooLarge(name string) error {
-	return text.Errorf("%s is larger than %d MB, the limit for delivered data", "%s 超过了交付数据的大小上限 %d MB", name, MaxBytes>>20)
 }
 
 // Hex finds the telegrams in one cell or argument, which stands at where.
@@ -84,4 +83,10 @@ func namedAsMap(name string) bool {
 		return true
 	}
 	return false
+}
+
+// saysMap reports whether a file's name leaves no doubt that it should be a map. A linker's .map file is text, and never gets here.
+func saysMap(name string) bool {
+	base := strings.ToLower(filepath.Base(name))
+	return strings.Contains(base, "map") || strings.Contains(base, "地图")
 }

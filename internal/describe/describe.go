@@ -1,5 +1,5 @@
-// Package describe says what telegrams and maps hold, field by field, for
-// people and for scripts. A line, where there is one, lends them its names.
+// Package describe shows things to people and to scripts, and judges no data against a line: what
+// telegrams and maps hold, field by field, and the routes that a layout gives.
 package describe
 
 import (

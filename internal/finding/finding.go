@@ -94,6 +94,21 @@ func (l List) HasErrors() bool {
 	return slices.ContainsFunc(l, func(f Finding) bool { return f.Counts(rule.Error) })
 }
 
+// Fails reports whether the finding makes a run fail. In a strict run a warning does too.
+func (f *Finding) Fails(strict bool) bool {
+	return f.Counts(rule.Error) || strict && f.Counts(rule.Warning)
+}
+
+// Fail reports whether any finding makes a run fail.
+func (l List) Fail(strict bool) bool {
+	return slices.ContainsFunc(l, func(f Finding) bool { return f.Fails(strict) })
+}
+
+// Errors returns the errors alone.
+func (l List) Errors() List {
+	return slices.DeleteFunc(slices.Clone(l), func(f Finding) bool { return !f.Counts(rule.Error) })
+}
+
 // IDs returns the rule of each evaluated finding, sorted.
 func (l List) IDs() []string {
 	var ids []string

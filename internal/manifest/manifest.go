@@ -2,6 +2,7 @@
 package manifest
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -108,3 +109,6 @@ func Parse(name string, data []byte) (*Manifest, error) {
 	}
 	return &m, nil
 }
+
+// IsOurs reports whether a manifest, whole or damaged, names this tool.
+func IsOurs(data []byte) bool { return bytes.Contains(data, []byte(`"cbtcdata"`)) }

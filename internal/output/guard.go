@@ -33,7 +33,7 @@ func checkReplaceable(path, shown string, inputs []string) error {
 			return errIsInput(shown)
 		}
 	}
-	if !info.Mode().IsRegular() {
+	if !isFile(info.Mode()) {
 		return errNotFile(shown)
 	}
 	if owner := ownerFile(path); owner != "" {
@@ -44,6 +44,9 @@ func checkReplaceable(path, shown string, inputs []string) error {
 	}
 	return nil
 }
+
+// isFile takes in what Go calls irregular, which on Windows is a file that OneDrive or its like keeps in step.
+func isFile(mode fs.FileMode) bool { return (mode &^ fs.ModeIrregular).IsRegular() }
 
 // ownerFile returns the file by which Excel, WPS or LibreOffice marks path as
 // open. It is the only sign where an open file can still be replaced, and the

@@ -126,7 +126,7 @@ func (f folder) rollBack() error {
 func (f folder) readJournal() ([]string, error) {
 	const largest = 1 << 20
 	info, err := os.Lstat(f.journal())
-	if err != nil || !info.Mode().IsRegular() || info.Size() > largest ||
+	if err != nil || !isFile(info.Mode()) || info.Size() > largest ||
 		!isFolder(f.work()) || !isFolder(f.staged("")) || !isFolder(f.parked("")) {
 		return nil, errBadJournal(filepath.Join(f.shown, workName))
 	}

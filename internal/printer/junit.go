@@ -29,7 +29,6 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
-	Skipped  int    `xml:"skipped,attr"`
 }
 
 type junitFile struct {
@@ -37,12 +36,13 @@ type junitFile struct {
 	junitCounts
 	Suite struct {
 		junitCounts
-		Cases []Case `xml:"testcase"`
+		Skipped int    `xml:"skipped,attr"` // the JUnit schema does not allow it on the root
+		Cases   []Case `xml:"testcase"`
 	} `xml:"testsuite"`
 }
 
-// Cases gives a case for each rule of the stages that ran, and for any other rule with findings.
-func (p Printer) Cases(findings finding.List, stages []rule.Stage) []Case {
+// Cases gives a case for each rule that ran, and for any other rule with findings.
+func (p Printer) Cases(findings finding.List, ran []*rule.Rule) []Case {
 	evaluated, skipped := sorted(findings)
 	byRule := map[*rule.Rule]finding.List{}
 	for _, f := range append(evaluated, skipped...) {
@@ -50,7 +50,7 @@ func (p Printer) Cases(findings finding.List, stages []rule.Stage) []Case {
 	}
 	var cases []Case
 	for _, r := range rule.All() {
-		if byRule[r] != nil || slices.Contains(stages, r.Stage) {
+		if byRule[r] != nil || slices.Contains(ran, r) {
 			cases = append(cases, p.ruleCase(r, byRule[r]))
 		}
 	}
@@ -61,7 +61,7 @@ func (p Printer) ruleCase(r *rule.Rule, findings finding.List) Case {
 	c := Case{Class: r.Stage.Text().En, Name: r.ID}
 	for i := range findings {
 		switch f := &findings[i]; {
-		case p.Fails(f) && c.Failure == nil:
+		case f.Fails(p.Strict) && c.Failure == nil:
 			c.Failure = &Note{Message: f.Message.In(p.Lang), Body: p.Text(findings)}
 		case f.Skipped && c.Failure == nil:
 			c.Skipped = &Note{Message: f.Message.In(p.Lang)}
@@ -75,16 +75,16 @@ func (p Printer) ruleCase(r *rule.Rule, findings finding.List) Case {
 
 // WriteJUnit writes the cases as one suite.
 func WriteJUnit(w io.Writer, name string, cases []Case) error {
+	var file junitFile
 	counts := junitCounts{Name: name, Tests: len(cases)}
 	for _, c := range cases {
 		if c.Failure != nil {
 			counts.Failures++
 		} else if c.Skipped != nil {
-			counts.Skipped++
+			file.Suite.Skipped++
 		}
 	}
-	file := junitFile{junitCounts: counts}
-	file.Suite.junitCounts, file.Suite.Cases = counts, cases
+	file.junitCounts, file.Suite.junitCounts, file.Suite.Cases = counts, counts, cases
 	encoded, err := xml.MarshalIndent(file, "", "  ")
 	if err != nil {
 		return err

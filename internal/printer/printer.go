@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"cbtcdata/internal/finding"
-	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 )
 
@@ -18,15 +17,8 @@ type Printer struct {
 	Strict bool // a warning fails too
 }
 
-// Fails reports whether a finding makes the run fail.
-func (p Printer) Fails(f *finding.Finding) bool {
-	return f.Counts(rule.Error) || p.Strict && f.Counts(rule.Warning)
-}
-
 // AnyFails reports whether any finding makes the run fail.
-func (p Printer) AnyFails(findings finding.List) bool {
-	return slices.ContainsFunc(findings, func(f finding.Finding) bool { return p.Fails(&f) })
-}
+func (p Printer) AnyFails(findings finding.List) bool { return findings.Fail(p.Strict) }
 
 // sorted splits off what was not evaluated, and puts the rest worst first and then in the order of the files.
 func sorted(findings finding.List) (evaluated, skipped finding.List) {

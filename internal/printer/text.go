@@ -40,7 +40,7 @@ func (p Printer) Line(f *finding.Finding) string {
 		lines[0] = where + ": " + lines[0]
 	}
 	if len(f.Related) > 0 {
-		lines = append(lines, text.Format("see also %s", "另见 %s", abridged(places(f.Related))).In(p.Lang))
+		lines = append(lines, text.Format("see also %s", "另见 %s", text.Abridged(places(f.Related), shownInFull)).In(p.Lang))
 	}
 	if f.Waiver != "" {
 		lines = append(lines, text.Format("reason: %s", "理由：%s", f.Waiver).In(p.Lang))
@@ -59,13 +59,6 @@ func places(related []finding.Place) []string {
 	return spelt
 }
 
-func abridged(names []string) text.Text {
-	if len(names) <= shownInFull {
-		return text.Names(names)
-	}
-	return text.Format("%s and %d more", "%s，另有 %d 处", text.Names(names[:shownInFull]), len(names)-shownInFull)
-}
-
 func notEvaluated(skipped finding.List) text.Text {
 	var names []string
 	for _, f := range skipped {
@@ -75,7 +68,7 @@ func notEvaluated(skipped finding.List) text.Text {
 		}
 		names = append(names, name)
 	}
-	return text.Format("not evaluated until the errors are mended: %s", "以下检查因存在错误而未进行：%s", abridged(slices.Compact(names)))
+	return text.Format("not evaluated until the errors are mended: %s", "以下检查因存在错误而未进行：%s", text.Abridged(slices.Compact(names), shownInFull))
 }
 
 func tally(findings finding.List) text.Text {

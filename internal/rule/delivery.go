@@ -28,6 +28,12 @@ var (
 		Detail: text.New("Excel keeps only 15 digits of what it takes for a number, and an error value or struck-out text is no telegram. Format the column as text and paste the telegram again.",
 			"Excel 把内容当作数值时只保留 15 位有效数字；错误值或带删除线的内容也不能作为报文。请将该列设为文本格式后重新粘贴。"),
 	})
+	FilesPassedOver = define(Rule{
+		ID: "files-passed-over", Severity: Notice, Stage: Telegrams,
+		Title: text.New("Every delivered file holds a telegram or a map", "交付的每个文件都含有报文或电子地图"),
+		Detail: text.New("Wiring lists, binary LEU images and other such files are not checked. If one of them should hold telegrams, export it again as text.",
+			"配线表、LEU 二进制镜像等文件不在校验范围之内。若其中某个文件本应含有报文，请重新导出为文本格式。"),
+	})
 	HexUnread = define(Rule{
 		ID: "hex-unread", Severity: Notice, Stage: Telegrams,
 		Title: text.New("No hex data in a telegram file is left unread", "报文文件中没有未读取的十六进制数据"),

@@ -89,6 +89,11 @@ func All() []*Rule {
 	})
 }
 
+// In returns the rules of some stages.
+func In(stages ...Stage) []*Rule {
+	return slices.DeleteFunc(All(), func(r *Rule) bool { return !slices.Contains(stages, r.Stage) })
+}
+
 // Find returns the rule with this id, or nil.
 func Find(id string) *Rule {
 	for _, r := range catalogue {

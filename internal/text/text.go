@@ -99,6 +99,14 @@ func Names(names []string) Text {
 	return Text{En: strings.Join(names, ", "), Zh: strings.Join(names, "、")}
 }
 
+// Abridged lists at most so many names, and counts the rest.
+func Abridged(names []string, most int) Text {
+	if len(names) <= most {
+		return Names(names)
+	}
+	return Format("%s and %d more", "%s，另有 %d 处", Names(names[:most]), len(names)-most)
+}
+
 // Printable keeps users' text from moving the terminal's cursor, or passing for a line of the tool's own.
 func Printable(s string) string {
 	return strings.Map(func(r rune) rune {

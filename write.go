@@ -1,4 +1,4 @@
-package cli
+package cbtcdata
 
 import (
 	"bytes"
@@ -15,15 +15,19 @@ import (
 	"cbtcdata/render"
 )
 
-// writeBuild replaces the build in a folder, so that nothing in it is left describing other data and nothing
-// that a user typed is lost. It returns a remark for each file of the user's that it set aside.
-func writeBuild(dir string, files []output.File, result *build.Result, inputs ...string) (remarks []text.Text, err error) {
+// Write puts the files into a folder, all of them or none. It replaces any build there, so that nothing is left describing
+// other data, and nothing that a user typed is lost: it returns a remark for each such file that it set aside.
+func (r *BuildResult) Write(dir string) (remarks []Text, err error) {
+	files, result := r.Files, r.built
+	if len(files) == 0 {
+		return nil, text.Errorf("The line was refused, so there is nothing to write.", "线路数据未通过检查，没有可写出的文件。")
+	}
 	writes := func(name string) bool {
 		return slices.ContainsFunc(files, func(f output.File) bool { return f.Name == name })
 	}
 	// What the folder holds is judged under its lock, or another build could come in between.
 	err = output.UpdateFolder(dir, func() ([]output.File, output.Options, error) {
-		options := output.Options{Inputs: slices.DeleteFunc(inputs, func(path string) bool { return path == "" })}
+		options := output.Options{Inputs: r.inputs}
 		previous := previousManifest(dir)
 		if previous != nil && !writes(manifest.Name) && previous.DataHash != result.Manifest.DataHash {
 			return nil, options, text.Errorf("%s holds a build of other data, which these documents would not match. Use build, or another folder.",
