@@ -12,7 +12,7 @@ import (
 
 func TestMovingAPrimaryBalise(t *testing.T) {
 	r := edited(t, linetest.Junction(t).Set("balises", "VB01", `{"offset_m": 171.25}`))
-	expect(t, "input", input(r), "changed balises VB01; place: A2 + 170.25 m → A2 + 171.25 m")
+	expect(t, "input", inputChanges(r), "changed balises VB01; place: A2 + 170.25 m → A2 + 171.25 m")
 	expect(t, "balises", actions(r), "IB01: only its LEU (LEU1)", "VB01: only its LEU (LEU1)")
 	expect(t, "LEUs", r.LEUs, "LEU1")
 	expect(t, "records", records(r), "changed balises VB01; offset_cm: 17025 → 17125")
@@ -55,7 +55,7 @@ func TestALongerOverlapIsMarked(t *testing.T) {
 
 func TestCountersAreListedApart(t *testing.T) {
 	r := editedWithoutMap(t, noMap(t).Set("routes", "X02-X05", `{"itc": false}`))
-	expect(t, "input", input(r), "changed routes X02-X05; itc: true → false")
+	expect(t, "input", inputChanges(r), "changed routes X02-X05; itc: true → false")
 	expect(t, "telegrams of VB02", slices.DeleteFunc(telegrams(r), func(s string) bool { return !strings.Contains(s, "VB02") }),
 		"removed VB02 proceed X02-X05", "counter-only VB02 proceed X02-X07; m_mcount: 3 → 2")
 	expect(t, "reprogram", r.Reprogram(), "VB01", "VB02")
@@ -84,7 +84,7 @@ func TestNamesAndNotesAreNotData(t *testing.T) {
 		}
 	}
 	r := edited(t, linetest.Parse(t, renamed).Set("signals", "X01", `{"note": "moved\nlast year"}`))
-	expect(t, "input", input(r),
+	expect(t, "input", inputChanges(r),
 		"renamed sections B33 B3", "renamed switches P3 P03", "changed signals X01; note: (none) → moved\nlast year", "renamed signals X4 X04",
 		"changed balises =VB3 VB03; leu: LEU2 → LEU9", "changed balises VB04; leu: LEU2 → LEU9",
 		"renamed overlaps O44 O4", "renamed routes X03-X7 X03-X07")

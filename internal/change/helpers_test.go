@@ -139,7 +139,7 @@ func brief(kind change.Kind, fields []change.Field, words ...string) string {
 	return strings.Join(append([]string{spelt}, each(fields, func(f change.Field) string { return f.Text().En })...), "; ")
 }
 
-func input(r *change.Report) []string {
+func inputChanges(r *change.Report) []string {
 	return each(r.Input, func(row change.Row) string { return brief(row.Kind, row.Fields, row.Table.En, row.Name, row.Was) })
 }
 

@@ -17,7 +17,7 @@ import (
 func expectNoChange(t *testing.T, r *change.Report) {
 	t.Helper()
 	if !r.Same() || len(r.Input)+len(r.Telegrams)+len(r.LEUs)+len(r.Findings) > 0 {
-		t.Errorf("want no change, got input %q, telegrams %q and records %q", input(r), telegrams(r), records(r))
+		t.Errorf("want no change, got input %q, telegrams %q and records %q", inputChanges(r), telegrams(r), records(r))
 	}
 }
 
@@ -63,7 +63,7 @@ func TestChainageIsComparedWhenBothHaveIt(t *testing.T) {
 func TestRowsWithNoName(t *testing.T) {
 	draft := linetest.Junction(t).Set("stop_points", "B3", `{"offset_m": 149}`).Set("profile", "", `{"q_dir": "both"}`).
 		Add("neutral_zones", `{"section": "B6", "from_m": 1, "to_m": 9}`)
-	expect(t, "input", input(edited(t, draft)),
+	expect(t, "input", inputChanges(edited(t, draft)),
 		"changed profile; q_dir: nominal → both", "changed stop_points B3; place: B3 + 148 m → B3 + 149 m", "added neutral_zones B6")
 }
 

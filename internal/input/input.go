@@ -158,7 +158,9 @@ func Open(s Source, limit int64) (*File, error) {
 	case stream:
 		file.ReadCloser = io.NopCloser(s.stream)
 		return file, nil
-	case fileInMemory, none:
+	case none:
+		return nil, cannotRead(`""`, fs.ErrNotExist)
+	case fileInMemory:
 		file.ReadCloser, file.Size = io.NopCloser(bytes.NewReader(s.data)), int64(len(s.data))
 		return file, nil
 	case folderInMemory, folderOnDisk:

@@ -35,7 +35,7 @@ not evaluated until the errors are mended: route-path (R)
 func TestJUnitIsWellFormedAndCountsWarningsOnlyWhenStrict(t *testing.T) {
 	for strict, want := range map[bool]int{false: 1, true: 2} {
 		var out strings.Builder
-		if err := WriteJUnit(&out, "check", Printer{Strict: strict}.Cases(sample(), []rule.Stage{rule.Interlocking})); err != nil {
+		if err := WriteJUnit(&out, "check", Printer{Strict: strict}.Cases(sample(), rule.In(rule.Interlocking))); err != nil {
 			t.Fatal(err)
 		}
 		var file junitFile
