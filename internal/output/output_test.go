@@ -184,3 +184,13 @@ func TestWriteFile(t *testing.T) {
 	check(t, WriteFile(filepath.Join(dir, "link"), []byte("linked")))
 	wantTidy(t, dir, tree{"report.pdf": "linked", "link": "linked", "报告.pdf": "first"})
 }
+
+func TestACloudSyncedFileIsAFile(t *testing.T) {
+	for mode, want := range map[os.FileMode]bool{
+		0o666: true, os.ModeIrregular | 0o666: true, os.ModeIrregular | os.ModeDir: false, os.ModeSymlink: false, os.ModeNamedPipe: false,
+	} {
+		if isFile(mode) != want {
+			t.Errorf("%v: want %v", mode, want)
+		}
+	}
+}

@@ -42,8 +42,11 @@ func TestJUnitIsWellFormedAndCountsWarningsOnlyWhenStrict(t *testing.T) {
 		if err := xml.Unmarshal([]byte(out.String()), &file); err != nil {
 			t.Fatal(err)
 		}
-		if file.Failures != want || file.Skipped != 1 || file.Tests != len(file.Suite.Cases) || file.Tests <= 3 {
+		if file.Failures != want || file.Suite.Skipped != 1 || file.Tests != len(file.Suite.Cases) || file.Tests <= 3 {
 			t.Errorf("strict %v: %+v", strict, file.junitCounts)
+		}
+		if root, _, _ := strings.Cut(out.String(), "<testsuite "); strings.Contains(root, "skipped") {
+			t.Errorf("the JUnit schema has no skipped count on the root: %s", root)
 		}
 	}
 }
