@@ -32,11 +32,14 @@ func (a *argument) Format(out fmt.State, verb rune) {
 
 func verbsFor(of types.Type) string {
 	verbs := "v"
+	if of = types.Unalias(of); of.Underlying().String() == "[]byte" {
+		return "vsqxX"
+	}
 	has := func(method string) bool {
 		found, _, _ := types.LookupFieldOrMethod(of, false, nil, method)
 		return found != nil
 	}
-	if has("String") || has("Error") || of.String() == "cbtcdata/internal/text.Text" || of.String() == "[]byte" {
+	if has("String") || has("Error") || of.String() == "cbtcdata/internal/text.Text" {
 		verbs += "sq"
 	}
 	if basic, ok := of.Underlying().(*types.Basic); ok {
