@@ -23,7 +23,8 @@ type File struct {
 
 // Decode reads a map and finds out its CRC variant. It returns an error only
 // for data that ends within the line table, or that [Resembles] rejects.
-// A file has no faults exactly when Encode(file.Map, file.Variant) gives it back.
+// A file has no faults exactly when Encode(file.Map, file.Variant) gives it back,
+// but for what follows the line feed in a station name, which may be anything.
 // Memory is bounded by the size of the data, whatever its counts claim.
 func Decode(data []byte) (*File, error) {
 	if least := LineTable.size(1); len(data) < least {

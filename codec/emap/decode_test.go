@@ -70,7 +70,6 @@ func TestFaults(t *testing.T) {
 		{b3 + 97, 1, Filler, SectionTable, 4, "balises"},
 		{b3 + 139, '\t', Range, SectionTable, 4, "destination"},
 		{b3 + 191, 0, Filler, SectionTable, 4, "platform.station"},
-		{b3 + 196, 1, Filler, SectionTable, 4, "platform.station"},
 		{b3 + 202, 0x55, Range, SectionTable, 4, "platform.door_sequence_up"},
 		{b3 + 1842, 1, Filler, SectionTable, 4, "neutral_zones"},
 		{junctionAreas + 5, 0, Count, TurnbackTable, 0, "sections"},
@@ -87,6 +86,16 @@ func TestFaults(t *testing.T) {
 		}
 		if want := (Fault{c.class, c.table, c.record, c.field, c.at, faults[0].Message}); faults[0] != want {
 			t.Errorf("got %+v, want %+v", faults[0], want)
+		}
+	}
+}
+
+func TestAnyPaddingMayFollowAStationName(t *testing.T) {
+	data, m := junction(t)
+	for _, padding := range []string{"     ", "\n\n\n\n\n", "\xFF\xFF\xFF\xFF\xFF", "\x00old\x00"} {
+		copy(data[junctionSections+junctionPlatform*1843+192:], padding)
+		if file := decode(t, resealed(data, m)); len(file.Faults) > 0 || file.Map.Sections[junctionPlatform].Platform.Station != "示例站" {
+			t.Errorf("%q: read as %+v with faults %+v", padding, file.Map.Sections[junctionPlatform].Platform, file.Faults)
 		}
 	}
 }

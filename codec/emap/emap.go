@@ -94,6 +94,7 @@ type Section struct {
 	Balises     []BaliseRef       `json:"balises,omitempty"`
 	Destination string            `json:"destination,omitempty"` // without its padding
 
+	// A stop point is where the centre of the first passenger door stands.
 	// Of two stop points, the first is the farther for a train running that way.
 	StopsUp        []Cm     `json:"stops_up_cm,omitempty"`
 	StopsDown      []Cm     `json:"stops_down_cm,omitempty"`
@@ -157,7 +158,8 @@ type Speed struct {
 	Kmh uint8 `json:"speed_kmh"`
 }
 
-// Gradient is a stretch of one gradient; positive climbs going up.
+// Gradient is a stretch of one gradient; positive climbs going up. VerticalRadius is that of the change at its up end.
+// A section's first one may have no length, and then carries the radius at a down balloon boundary.
 type Gradient struct {
 	Stretch
 	Permille       int8 `json:"permille"`

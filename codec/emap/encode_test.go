@@ -60,6 +60,7 @@ func fullSection(s *Section) {
 	s.FloodGates = slices.Repeat([]FloodGate{{9, part}}, MaxFloodGates)
 	s.Speeds = slices.Repeat([]Speed{{part, MaxLimitKmh}}, MaxStretches)
 	s.Gradients = slices.Repeat([]Gradient{{part, -MaxPermille, 7}}, MaxStretches)
+	s.Gradients[0].Stretch, s.Speeds[0].Kmh = Stretch{}, 0
 	s.Curves = slices.Repeat([]Curve{{part, Straight}}, MaxStretches)
 	s.Tunnels = slices.Repeat([]Tunnel{{part, true}}, MaxStretches)
 	s.NeutralZones = slices.Repeat([]Stretch{part}, MaxNeutralZones)
@@ -99,6 +100,10 @@ func TestEncodeRefuses(t *testing.T) {
 		"platform.station":          func(m *Map) { platform(m).Station = "一二三四五六1" },
 		"platform.dwell_up_s":       func(m *Map) { platform(m).DwellUp = 14 },
 		"platform.door_sequence_up": func(m *Map) { platform(m).Doors = BothDoors },
+		"sai_seq_num":               func(m *Map) { m.SafetyStacks[0].SeqNum = 0 },
+		"gradients[1].length_cm":    func(m *Map) { m.Sections[0].Gradients[1].Stretch = Stretch{} },
+		"gradients[0].length_cm":    func(m *Map) { m.Sections[0].Gradients[0].Stretch = Stretch{Offset: 1} },
+		"speeds[0].length_cm":       func(m *Map) { m.Sections[0].Speeds[0].Length = 0 },
 		"accuracy_cm":               func(m *Map) { m.Balises[0].Accuracy = 0 },
 		"sections":                  func(m *Map) { m.TurnbackAreas[0].Sections = nil },
 		"network.address_a1":        func(m *Map) { m.CIs[0].Network.A1 = netip.AddrPort{} },

@@ -52,14 +52,27 @@ func encode(t testing.TB, m *Map, variant CRCVariant) []byte {
 }
 
 // resealed hides changes to a copy of m's file behind recomputed CRCs.
-func resealed(data []byte, m *Map) []byte {
+func resealed(data []byte, m *Map) []byte { return resealedAs(data, m, MPEG2) }
+
+func resealedAs(data []byte, m *Map, variant CRCVariant) []byte {
 	data, n := slices.Clone(data), m.counts()
 	for table := range WholeFile + 1 {
 		if start, crcAt, end := n.span(table); n.has(table) {
-			copy(data[crcAt:end], binary.BigEndian.AppendUint32(nil, MPEG2.sumOf(table, data[start:crcAt]))[4-table.crcSize():])
+			copy(data[crcAt:end], binary.BigEndian.AppendUint32(nil, variant.sumOf(table, data[start:crcAt]))[4-table.crcSize():])
 		}
 	}
 	return data
+}
+
+// withPaddingOf puts what follows the line feed of each station name in data into the same map encoded again.
+func withPaddingOf(data, again []byte, file *File) []byte {
+	for i, s := range file.Map.Sections {
+		at := junctionSections + i*1843 + 185
+		if end := bytes.IndexByte(again[at:at+12], '\n'); s.Platform != nil && end >= 0 {
+			copy(again[at+end+1:at+12], data[at+end+1:])
+		}
+	}
+	return resealedAs(again, file.Map, file.Variant)
 }
 
 // checkStrict holds Decode to its promise: no faults exactly when Encode gives the bytes back.
@@ -67,9 +80,15 @@ func checkStrict(t testing.TB, data []byte) {
 	t.Helper()
 	file, err := Decode(data)
 	if err != nil {
+		if len(data) >= junctionSections && Resembles(data) {
+			t.Fatalf("a map is refused whole: %v", err)
+		}
 		return
 	}
 	again, err := Encode(file.Map, file.Variant)
+	if err == nil && len(again) == len(data) {
+		again = withPaddingOf(data, again, file)
+	}
 	if same := err == nil && bytes.Equal(again, data); same != (len(file.Faults) == 0) {
 		t.Fatalf("encodes to the same bytes: %t (%v), but the faults are %+v", same, err, file.Faults)
 	}

@@ -42,13 +42,18 @@ func fromGB18030(encoded []byte) string {
 }
 
 func (c *coder) station(name *string) {
+	var padding []byte
 	if c.reading {
 		// Neither byte can be part of a longer GB 18030 character.
-		encoded, _, _ := bytes.Cut(c.data[c.at:c.at+maxStationBytes], []byte{'\n'})
+		var encoded []byte
+		encoded, padding, _ = bytes.Cut(c.data[c.at:c.at+maxStationBytes], []byte{'\n'})
 		encoded, _, _ = bytes.Cut(encoded, []byte{0})
 		*name = fromGB18030(encoded)
 	}
 	want, err := stationField(*name)
+	if err == nil {
+		copy(want[maxStationBytes-len(padding):], padding) // the standard does not fix what follows the line feed
+	}
 	c.text("station", maxStationBytes, want, err)
 }
 

@@ -1,6 +1,7 @@
 package emap
 
 import (
+	"math"
 	"net/netip"
 
 	"cbtcdata/internal/text"
@@ -114,7 +115,7 @@ func (s *SafetyStack) code(c *coder) {
 	enum(c, "kind", &s.Kind, stackKinds)
 	raw(c, "sai_tsyn_ms", 4, &s.TSynMs)
 	raw(c, "sai_tdelta", 4, &s.TDelta)
-	raw(c, "sai_seq_num", 2, &s.SeqNum)
+	number(c, "sai_seq_num", 2, &s.SeqNum, 1, math.MaxUint16)
 	raw(c, "sai_ec_alarm_state", 4, &s.ECAlarmState)
 	raw(c, "sai_ec_max_negative", 4, &s.ECMaxNegative)
 	raw(c, "sai_max_errors", 4, &s.MaxErrors)

@@ -125,7 +125,12 @@ func (c *coder) speed(s *Speed) {
 }
 
 func (c *coder) gradient(g *Gradient) {
-	c.stretch(&g.Stretch)
+	c.offset("offset_cm", &g.Offset)
+	shortest := Cm(1)
+	if c.scope.slot == 1 && g.Offset == 0 { // it may only carry the radius at a down balloon boundary, 5.3.15.2
+		shortest = 0
+	}
+	number(c, "length_cm", 4, &g.Length, shortest, maxCm)
 	twosComplement := uint8(g.Permille)
 	raw(c, "permille", 1, &twosComplement)
 	if c.reading {

@@ -140,8 +140,16 @@ func FuzzDecode(f *testing.F) {
 		if at != 830 {
 			t.Fatalf("the fields cover %d bits", at)
 		}
+		if decoded.Faults != nil {
+			return
+		}
 		encoded, err := Encode(decoded.Telegram)
-		if decoded.Faults != nil || err != nil {
+		c := decoded.Telegram.Common
+		outOfRange := c != nil && (max(c.Aspect, c.AspectPre) >= 1<<17 || max(c.Distance, c.OverlapDistance) > 16_000_000)
+		if (err != nil) != outOfRange {
+			t.Fatalf("%v has no fault and is out of range: %t, but encoding gives %v", user, outOfRange, err)
+		}
+		if outOfRange {
 			return
 		}
 		again := Decode(encoded)
