@@ -6,7 +6,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"cbtcdata/internal/build"
-	"cbtcdata/internal/change"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
@@ -16,13 +15,6 @@ import (
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
-
-// Options says what the checklist and record sheet cover. The zero value is the whole line, undated.
-type Options struct {
-	Area  string         // one interlocking area
-	Date  string         // printed as given
-	Since *change.Report // only the cases to retest, and a statement of the change
-}
 
 // Documents makes every document of a build that has no errors.
 func Documents(result *build.Result, options Options) ([]output.File, error) {
