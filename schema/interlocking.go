@@ -30,16 +30,28 @@ const (
 	Yellow LampAspect = "yellow"
 )
 
+// RouteKind says what movements a route is for.
+type RouteKind string
+
+// The kinds of route.
+const (
+	TrainRoute RouteKind = "train"
+	CallingOn  RouteKind = "calling_on"
+	Shunt      RouteKind = "shunt"
+)
+
 // Route is one row of the interlocking table.
 type Route struct {
 	Row
 	Name     string
 	From, To *Signal
 	Locking
-	Overlaps       []*Overlap // alternatives, by name
-	WithoutOverlap bool       // it may be set with no overlap: it lists none, or "none" among them
-	Aspect         LampAspect
-	ITC            bool
+	Overlaps        []*Overlap // alternatives, by name
+	WithoutOverlap  bool       // it may be set with no overlap: it lists none, or "none" among them
+	Aspect          LampAspect
+	Kind            RouteKind
+	ITC             bool // it gets telegrams; false for all but train routes
+	SwitchesDerived bool // its switches were worked out from the layout, and are no table's claim
 }
 
 // Overlap is track kept clear beyond a signal.
@@ -48,7 +60,8 @@ type Overlap struct {
 	Name   string
 	Signal *Signal
 	Locking
-	Length Cm // 0: to the end of the last of its sections
+	Length          Cm   // 0: to the end of the last of its sections
+	SwitchesDerived bool // as for a route
 }
 
 // PacketKind says whose free bits a custom packet carries.

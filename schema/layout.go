@@ -70,11 +70,17 @@ type Span struct {
 // Signal governs trains running in one direction. One on a boundary is in the section in rear of it.
 type Signal struct {
 	Row
-	Name string
-	ID   uint32
-	Place
+	Name      string
+	ID        uint32
+	Place     // where it counts as standing
 	Direction Direction
 	Kinds     []Use
+
+	// InsideRoute says that it stands past the detection boundary where its routes start, T/CAMET 04010.3 5.6.2.
+	// Place is then that boundary. Has("inside_route") tells false from absent.
+	InsideRoute bool
+	Mast        Place // where it was typed to stand
+	MastBeyond  Cm    // from Place on to Mast; 0 unless InsideRoute
 }
 
 // BaliseKind says whether and how a balise is switched.
@@ -85,6 +91,7 @@ const (
 	Fixed   BaliseKind = "fixed"
 	Primary BaliseKind = "primary"
 	Infill  BaliseKind = "infill"
+	Unwired BaliseKind = "unwired" // switchable, but with no LEU
 )
 
 // Balise is one balise on this line's track.
@@ -93,15 +100,19 @@ type Balise struct {
 	Name string
 	ID   uint16 // NID_BG
 	Place
-	Kind      BaliseKind
-	Signal    *Signal
-	Announces bool
-	LEU       string // as typed, without the area
-	LineID    uint16 // NID_L of the owner
-	Edition   uint16
-	QDir      QDir  // empty when the profile decides
-	Uses      []Use // stop_up, stop_down, wheel_up, wheel_down
-	Accuracy  Cm
+	Kind             BaliseKind
+	Signal           *Signal
+	Announces        bool
+	AnnouncedSignals []*Signal   // by name; nil for all
+	Extra            bool        // a further primary balise of its signal
+	LEU              string      // as typed, without the area
+	Port             int         // of the LEU; 0 when not given
+	Inputs           []*LEUInput // all those of its LEU, by number; nil when the line states none
+	LineID           uint16      // NID_L of the owner
+	Edition          uint16
+	QDir             QDir  // empty when the profile decides
+	Uses             []Use // stop_up, stop_down, wheel_up, wheel_down
+	Accuracy         Cm
 }
 
 // BufferStop ends every authority that meets it.

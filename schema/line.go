@@ -34,9 +34,11 @@ type Line struct {
 	BufferStops   []*BufferStop
 	Routes        []*Route
 	Overlaps      []*Overlap
+	LEUInputs     []*LEUInput     // by area, LEU and number
 	CustomPackets []*CustomPacket // in the order they are sent: vendor before city, then by id
 	ChainBreaks   []Row           // already applied to every place and length
 	Waivers       []*Waiver
+	Assumptions   []*Assumption
 
 	// The rest is required only when HasMap, and otherwise holds whatever was usable.
 	HasMap         bool
@@ -99,6 +101,7 @@ type Profile struct {
 	QDir                  QDir
 	RedThroughOverlap     bool // red_distance: overlap_end
 	OverlapBitOfAuthority bool // announced_overlap_bit: authority
+	AnnouncedOverlap      bool
 	InfillOverlap         bool
 	SwitchesFromRoute     bool // switches_from: route
 
@@ -111,6 +114,9 @@ type Profile struct {
 	WheelSpacingMax         Cm
 	TurnbackAccuracy        Cm
 	MaxStopWindow           Cm
+	MaxSignalToCounter      Cm
+	MaxHeightMisclosure     Cm
+	SurveyTolerance         Cm // 0 when not given
 	MaxSectionsPerDetection int
 	MaxScreenDoors          int
 	MaxEmergencyButtons     int

@@ -24,7 +24,7 @@ type Platform struct {
 // StopKind is "service", "turnback", "both" or "reference".
 type StopKind string
 
-// StopPoint is where the front of a train stops.
+// StopPoint is where the centre of the first passenger door stands, T/CAMET 04010.3 5.3.10.
 type StopPoint struct {
 	Row
 	Place

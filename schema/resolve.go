@@ -21,7 +21,9 @@ type resolver struct {
 	signals     *names[*Signal]
 	balises     *names[*Balise]
 	overlaps    *names[*Overlap]
+	routes      *names[*Route]
 	controllers *names[*Controller]
+	toes        map[*Section][]*Switch
 	tracks      map[string]*chainTrack
 
 	dropped        map[*form.Row]bool // map rows that cannot be used, on a line with no map
@@ -32,6 +34,7 @@ func resolve(document *form.Document) *Line {
 	r := &resolver{
 		document:       document,
 		line:           &Line{document: document, incomplete: map[*form.Table]bool{}},
+		toes:           map[*Section][]*Switch{},
 		tracks:         map[string]*chainTrack{},
 		dropped:        map[*form.Row]bool{},
 		missingColumns: map[*form.Column]bool{},
@@ -46,8 +49,10 @@ func resolve(document *form.Document) *Line {
 	r.readBufferStops()
 	r.readOverlaps()
 	r.readRoutes()
+	r.readLEUs()
 	r.readCustomPackets()
 	r.readWaivers()
+	r.readAssumptions()
 	r.readStations()
 	r.readAlignment()
 	r.readSafetyStacks()

@@ -16,7 +16,7 @@ import (
 func (r *resolver) readOverlaps() {
 	r.overlaps = newNames[*Overlap](r, form.Overlaps, text.New("overlap", "保护区段"))
 	for _, row := range r.rows(form.Overlaps) {
-		o := &Overlap{Row: Row{row}, Name: row.FullName(), Length: number[Cm](row, "length_m")}
+		o := &Overlap{Row: Row{row}, Name: row.FullName(), Length: number[Cm](row, "length_m"), SwitchesDerived: flag(row, "switches_derived")}
 		if row.Get("name").Text == form.None || row.Get("name").Text == "无" {
 			r.fail(row, "name", rule.BadValue, text.New("This name means no overlap. Choose another.", "该名称表示没有保护区段，请改用其他名称。"))
 		}
@@ -28,10 +28,11 @@ func (r *resolver) readOverlaps() {
 }
 
 func (r *resolver) readRoutes() {
-	routes := newNames[*Route](r, form.Routes, text.New("route", "进路"))
+	r.routes = newNames[*Route](r, form.Routes, text.New("route", "进路"))
 	for _, row := range r.rows(form.Routes) {
-		route := &Route{Row: Row{row}, Name: row.FullName(), Aspect: word[LampAspect](row, "aspect"), ITC: flag(row, "itc")}
-		if !routes.define(row, route) {
+		route := &Route{Row: Row{row}, Name: row.FullName(), Aspect: word[LampAspect](row, "aspect"), Kind: word[RouteKind](row, "kind")}
+		route.ITC, route.SwitchesDerived = route.Kind == TrainRoute && flag(row, "itc"), flag(row, "switches_derived")
+		if !r.routes.define(row, route) {
 			continue
 		}
 		route.From, route.To, route.Locking = r.signals.in(row, "from"), r.signals.in(row, "to"), r.locking(row)
@@ -47,7 +48,7 @@ func (r *resolver) readRoutes() {
 		slices.SortFunc(route.Overlaps, func(a, b *Overlap) int { return cmp.Compare(a.Name, b.Name) })
 		route.Overlaps = slices.Compact(route.Overlaps)
 	}
-	r.line.Routes = routes.sorted()
+	r.line.Routes = r.routes.sorted()
 }
 
 // locking reads the switch and section cells. Their notation was parsed once already, so it cannot fail here.

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"cbtcdata/internal/finding"
@@ -88,6 +89,9 @@ func (r *resolver) readSwitches() {
 		numbered[s.TelegramID] = s
 	}
 	r.line.Switches = r.switches.sorted()
+	for _, s := range r.line.Switches {
+		r.toes[s.Toe] = append(r.toes[s.Toe], s)
+	}
 }
 
 func (s *Switch) numberKey() string {
@@ -97,68 +101,6 @@ func (s *Switch) numberKey() string {
 	return "id"
 }
 
-func (r *resolver) readSignals() {
-	r.signals = newNames[*Signal](r, form.Signals, text.New("signal", "信号机"))
-	toes := map[*Section][]*Switch{}
-	for _, s := range r.line.Switches {
-		toes[s.Toe] = append(toes[s.Toe], s)
-	}
-	ids := identities[uint32]{}
-	for _, row := range r.rows(form.Signals) {
-		s := &Signal{Row: Row{row}, Name: row.FullName(), ID: number[uint32](row, "id"), Direction: word[Direction](row, "direction"), Kinds: uses(row, "kinds")}
-		if !r.signals.define(row, s) {
-			continue
-		}
-		ids.claim(r, row, s.ID)
-		if s.Place = r.place(row); !s.Unusable() {
-			r.moveToRear(s, toes[s.Section])
-		}
-	}
-	r.line.Signals = r.signals.sorted()
-}
-
-// moveToRear describes a signal on a boundary on the section that trains approach it over.
-func (r *resolver) moveToRear(s *Signal, switchesOfToe []*Switch) {
-	entry := s.Direction.Opposite()
-	rear := s.Section.Link(entry)
-	if rear == nil || s.Offset != s.Section.offsetOf(entry) {
-		return
-	}
-	for _, sw := range switchesOfToe {
-		if sw.Normal != rear || sw.Reverse == nil {
-			continue
-		}
-		// A chainage is on one track, which may tell the legs apart.
-		onTrack := func(leg *Section) bool { return s.Has("chainage") && r.trackOf(leg) == r.trackOf(s.Section) }
-		if onTrack(sw.Normal) == onTrack(sw.Reverse) {
-			r.fail(s.typed, s.placeKey(), rule.PlaceOffSection, text.Format(
-				"%s stands exactly on the tip of %s, so both %s and %s are in rear of it. Move it off the tip, or give the leg as its section.",
-				"%s 恰好位于 %s 的岔尖，%s 和 %s 都在其外方。请将其移离岔尖，或把所在区段填为其中之一。", s.Name, sw.Name, sw.Normal.Name, sw.Reverse.Name))
-			return
-		}
-		if onTrack(sw.Reverse) {
-			rear = sw.Reverse
-		}
-		break
-	}
-	if rear.Unusable() {
-		r.spoil(s.typed, "section")
-		return
-	}
-	// At a balloon joint the rear section meets this one with the same end, and directions flip.
-	if rear.Link(entry) == s.Section && rear.Link(s.Direction) != s.Section {
-		s.Direction = entry
-	}
-	s.Place = Place{Section: rear, Offset: rear.offsetOf(s.Direction)}
-}
-
-func (s *Section) offsetOf(end Direction) Cm {
-	if end == Up {
-		return s.Length
-	}
-	return 0
-}
-
 func (r *resolver) readBalises() {
 	type identity struct{ line, balise uint16 }
 	r.balises = newNames[*Balise](r, form.Balises, text.New("balise", "应答器"))
@@ -166,7 +108,8 @@ func (r *resolver) readBalises() {
 	for _, row := range r.rows(form.Balises) {
 		b := &Balise{
 			Row: Row{row}, Name: row.FullName(), ID: number[uint16](row, "id"), Kind: word[BaliseKind](row, "kind"),
-			Announces: flag(row, "announces"), LEU: row.Get("leu").Text, QDir: word[QDir](row, "q_dir"), Uses: uses(row, "uses"),
+			Announces: flag(row, "announces"), Extra: flag(row, "extra"), LEU: row.Get("leu").Text, Port: number[int](row, "port"),
+			QDir: word[QDir](row, "q_dir"), Uses: uses(row, "uses"),
 			LineID: numberOr(row, "line", r.line.ID), Edition: numberOr(row, "edition", r.line.Edition),
 			Accuracy: numberOr(row, "accuracy_m", r.line.BaliseAccuracy),
 		}
@@ -177,6 +120,12 @@ func (r *resolver) readBalises() {
 			ids.claim(r, row, identity{b.LineID, b.ID})
 		}
 		b.Place, b.Signal = r.place(row), r.signals.in(row, "signal")
+		for _, item := range row.Get("announced_signals").Items {
+			if s := r.signals.find(row, "announced_signals", item.Text); s != nil && !slices.Contains(b.AnnouncedSignals, s) {
+				b.AnnouncedSignals = append(b.AnnouncedSignals, s)
+			}
+		}
+		slices.SortFunc(b.AnnouncedSignals, func(a, b *Signal) int { return cmp.Compare(a.Name, b.Name) })
 	}
 	r.line.Balises = r.balises.sorted()
 }

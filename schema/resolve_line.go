@@ -52,6 +52,7 @@ func (r *resolver) readProfile() {
 		QDir:                  word[QDir](row, "q_dir"),
 		RedThroughOverlap:     is("red_distance", "overlap_end"),
 		OverlapBitOfAuthority: is("announced_overlap_bit", "authority"),
+		AnnouncedOverlap:      flag(row, "announced_overlap"),
 		InfillOverlap:         flag(row, "infill_overlap"),
 		SwitchesFromRoute:     is("switches_from", "route"),
 
@@ -64,6 +65,9 @@ func (r *resolver) readProfile() {
 		WheelSpacingMax:         number[Cm](row, "wheel_spacing_max_m"),
 		TurnbackAccuracy:        number[Cm](row, "turnback_accuracy_m"),
 		MaxStopWindow:           number[Cm](row, "max_stop_window_m"),
+		MaxSignalToCounter:      number[Cm](row, "max_signal_to_counter_m"),
+		MaxHeightMisclosure:     number[Cm](row, "max_height_misclosure_m"),
+		SurveyTolerance:         number[Cm](row, "survey_tolerance_m"),
 		MaxSectionsPerDetection: number[int](row, "max_sections_per_detection"),
 		MaxScreenDoors:          number[int](row, "max_screen_doors"),
 		MaxEmergencyButtons:     number[int](row, "max_emergency_buttons"),

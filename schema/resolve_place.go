@@ -164,7 +164,9 @@ func (r *resolver) stretch(row *form.Row) []Span {
 	if typedAny(row, "to_m") {
 		span.To = r.offsetOn(row, "to_m", section)
 	}
-	if span.From >= span.To && !r.spoilt(row, "from_m", "to_m") {
+	// T/CAMET 04010.3 5.3.15.2: where two down ends meet, a gradient of no length carries the vertical radius.
+	carriesRadius := span.From == 0 && row.Get("vertical_radius_m").Given()
+	if span.From >= span.To && !carriesRadius && !r.spoilt(row, "from_m", "to_m") {
 		r.fail(row, Row{row}.placeKey(), rule.BadValue, text.Format("The stretch runs from %s to %s. Its start must be below its end.",
 			"区间从 %s 到 %s，起点应小于终点。", span.From, span.To))
 	}

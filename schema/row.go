@@ -99,6 +99,9 @@ func (r Row) Entries() []Entry {
 // Choices returns the profile's choices that decide the data, defaults included, for documents to print.
 func (l *Line) Choices() []Entry {
 	keys := []string{"m_mcount", "q_dir", "red_distance", "announced_overlap_bit", "infill_overlap", "switches_from"}
+	if !l.Profile.AnnouncedOverlap { // listed only when chosen, so that manifests stored without it stay the same
+		keys = append(keys, "announced_overlap")
+	}
 	if l.HasMap {
 		keys = append(keys, "map_crc", "map_rules", "gradient_rounding")
 	}

@@ -28,6 +28,9 @@ func (c *Column) Canonical(v Value) Value {
 func (d *Document) Canonical() *Document {
 	canonical := NewDocument(d.File, false)
 	for _, table := range Tables {
+		if table == Imported { // it only serves the next import
+			continue
+		}
 		sheet := canonical.Sheet(table)
 		for _, typed := range d.Sheet(table).Rows {
 			row := sheet.AddRow(0)

@@ -107,9 +107,9 @@ func (t *Table) Column(key string) *Column {
 
 // Tables lists every table in the order that files are written.
 var Tables = []*Table{
-	Line, Profile, Sections, Switches, Signals, Balises, BufferStops, Routes, Overlaps, CustomPackets, ChainBreaks, Waivers,
+	Line, Profile, Sections, Switches, Signals, Balises, BufferStops, Routes, Overlaps, LEUInputs, CustomPackets, ChainBreaks, Waivers, Assumptions,
 	Platforms, StopPoints, TurnbackAreas, SpeedLimits, Gradients, Curves, Tunnels, NeutralZones, AirShafts, FloodGates,
-	Controllers, SafetyStacks,
+	Controllers, SafetyStacks, Imported,
 }
 
 // TableByKey returns a table by its English key, or nil.
@@ -181,6 +181,7 @@ func option(key, zh string, aliases ...string) Option {
 func (c *Column) required() *Column              { c.Need = Required; return c }
 func (c *Column) forMap() *Column                { c.ForMap = true; return c }
 func (c *Column) mapNeeds() *Column              { c.Need = RequiredForMap; return c.forMap() }
+func (c *Column) from(least int64) *Column       { c.Min = least; return c }
 func (c *Column) list() *Column                  { c.List = true; return c }
 func (c *Column) byDefault(value string) *Column { c.Default = value; return c }
 func (c *Column) alias(headings ...string) *Column {

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"slices"
 	"strconv"
 
 	"cbtcdata/internal/finding"
@@ -34,6 +35,13 @@ func NewDocument(file string, workbook bool) *Document {
 
 // Sheet returns the rows of one table.
 func (d *Document) Sheet(t *Table) *Sheet { return d.sheets[t] }
+
+// Written returns the tables that a workbook of the document has a sheet for: those with rows, and those that a user may fill in.
+func (d *Document) Written() []*Table {
+	return slices.DeleteFunc(slices.Clone(Tables), func(t *Table) bool {
+		return len(d.Sheet(t).Rows) == 0 && (t == Assumptions || t == Imported)
+	})
+}
 
 // Sheet holds one table's rows. A Single table has at most one.
 type Sheet struct {

@@ -54,6 +54,9 @@ var Profile = declare(Table{
 	choice("announced_overlap_bit", "预告保护区段位", option("route", "进路"), option("authority", "移动授权")).byDefault("route").help(
 		"With the onward route open, whether the aspect's low bit describes the first route or the whole authority.",
 		"预告进路开放时，信号显示的最低位描述的是第一条进路还是整个移动授权。"),
+	column("announced_overlap", "预告进路含保护区段", Bool).byDefault("true").help(
+		"false gives an announced onward route one telegram, with no overlap, which departs from the standard.",
+		"填“否”时每条预告进路只有一条报文，且不描述保护区段，此做法偏离标准。"),
 	column("infill_overlap", "填充应答器含保护区段", Bool).byDefault("true").help(
 		"false makes infill balises ignore overlaps, which departs from the standard.", "填“否”时填充应答器不描述保护区段，此做法偏离标准。"),
 	choice("switches_from", "道岔描述起点", option("balise", "应答器"), option("route", "进路")).byDefault("balise").help(
@@ -71,6 +74,11 @@ var Profile = declare(Table{
 	length("wheel_spacing_max_m", "轮径校正最大间距").byDefault("60").help("Greatest spacing of a wheel-calibration pair.", "一对轮径校正应答器的最大间距。"),
 	length("turnback_accuracy_m", "折返区应答器精度").byDefault("0.02").help("Accuracy needed of a stopping balise in a turnback area.", "折返区域内精确停车应答器应达到的安装精度。"),
 	length("max_stop_window_m", "停车窗上限").byDefault("0.5").help("A wider stop window gives a warning.", "停车窗超过此值时给出警告。"),
+	length("max_signal_to_counter_m", "信号机至计轴点距离上限").byDefault("50").help(
+		"A route that starts or ends farther than this beyond its signal gives a warning.", "进路的起点或终点越过其信号机超过此距离时给出警告。"),
+	length("max_height_misclosure_m", "高程闭合差上限").byDefault("1").help(
+		"Two ways between the same points that differ in height by more give a warning.", "两点间不同径路的高差之差超过此值时给出警告。"),
+	length("survey_tolerance_m", "实测位置允许偏差").help("How far a surveyed position may lie from its design.", "实测位置与设计位置之间允许的偏差。"),
 	threshold("max_sections_per_detection", "计轴区段内区段数上限", "12").help("Track sections in one detection section.", "一个计轴区段内轨道区段的数量上限。"),
 	threshold("max_screen_doors", "进路站台门数上限", "10").help("Screen doors along a route and its overlap.", "一条进路及其保护区段内站台门的数量上限。"),
 	threshold("max_emergency_buttons", "进路紧急按钮数上限", "10").help("Emergency buttons along a route and its overlap.", "一条进路及其保护区段内紧急关闭按钮的数量上限。"),

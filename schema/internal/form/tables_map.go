@@ -38,10 +38,13 @@ var Platforms = declare(mapTable("platforms", "站台",
 ))
 
 // StopPoints is the table of stop points.
-var StopPoints = declare(mapTable("stop_points", "停车点", "Where the front of a train stops.", "列车车头的停车位置。"), place(), columns(
+var StopPoints = declare(mapTable("stop_points", "停车点",
+	"Where the centre of the first passenger door stands when the train has stopped, not the train's front.",
+	"列车停稳时第一个客室车门中心的位置，不是车头的位置。"), place(), columns(
 	direction("direction", "方向").required().help("The direction of the stopping train.", "停车列车的运行方向。"),
 	choice("kind", "类型", option("service", "运营"), option("turnback", "折返"), option("both", "运营兼折返"), option("reference", "参考")).endingIn("停车点").required().help(
-		"All but a reference point lie on a platform or in a turnback area.", "除参考停车点外，均应位于站台或折返区域内。"),
+		"All but a reference point lie on a platform, or in a turnback area for stopping or changing ends.",
+		"除参考停车点外，均应位于站台，或供停车、换端的折返区域内。"),
 ))
 
 // TurnbackAreas is the table of turnback areas.
@@ -62,7 +65,9 @@ var SpeedLimits = declare(mapTable("speed_limits", "限速", "They must cover ev
 var Gradients = declare(mapTable("gradients", "坡度", "They must cover every section exactly once.", "须不重不漏地覆盖每个区段。"), stretch(), columns(
 	(&Column{Key: "permille", Zh: "坡度值", Kind: Decimal, Min: -1000 * Million, Max: 1000 * Million}).required().alias("坡度", "gradient").help(
 		"Positive climbs going up.", "沿上行方向上坡为正。"),
-	offset("vertical_radius_m", "竖曲线半径").help("Of the change of gradient at the stretch's up end.", "本坡段上行端变坡点的竖曲线半径。"),
+	offset("vertical_radius_m", "竖曲线半径").help(
+		"Of the change of gradient at the stretch's up end. Where two down ends meet, give it in a row of its own with to_m 0.",
+		"本坡段上行端变坡点的竖曲线半径。两个下行端相接处（灯泡线分界）的竖曲线半径另填一行，终点偏移量填 0。"),
 ))
 
 // Curves is the table of curves.
@@ -127,7 +132,7 @@ var SafetyStacks = declare(mapTable("safety_stacks", "安全协议栈", "One row
 	choice("kind", "类型", zc, ci, ats, dsu).required().help("The kind of equipment.", "设备类型。"),
 	stackValue("sai_tsyn_ms", "SAI同步定时器", math.MaxUint32),
 	stackValue("sai_tdelta", "SAI时间偏差", math.MaxUint32),
-	stackValue("sai_seq_num", "SAI序号容差", math.MaxUint16),
+	stackValue("sai_seq_num", "SAI序号容差", math.MaxUint16).from(1),
 	stackValue("sai_ec_alarm_state", "SAI报警状态值", math.MaxUint32),
 	stackValue("sai_ec_max_negative", "SAI最大负偏差次数", math.MaxUint32),
 	stackValue("sai_max_errors", "SAI最大错误次数", math.MaxUint32),

@@ -49,6 +49,9 @@ var Signals = declare(Table{
 	Help: text.New("A signal on a boundary belongs to the section in rear of it.", "位于分界点的信号机归属其外方的区段。"),
 }, nameAndID(), place(), columns(
 	direction("direction", "方向").required().help("The direction of the trains that it governs.", "所防护列车的运行方向。"),
+	column("inside_route", "位于进路内方", Bool).alias("是否位于进路内方").help(
+		"true: it stands past the axle counter where its routes start, and counts as standing there. false: they start at the next one.",
+		"填“是”表示信号机立在进路起点计轴点的内方，按位于该计轴点处理；填“否”表示进路自前方的下一个计轴点开始。"),
 	choice("kinds", "属性",
 		option("entry", "进站"), option("exit", "出站"), option("switch_protection", "道岔防护"), option("block", "区间"),
 		option("depot_entry", "进段", "进场", "入段"), option("depot_exit", "出段", "出场"), option("shed_exit", "出库"), option("shed_entry", "入库"),
@@ -61,17 +64,44 @@ var Balises = declare(Table{
 	Key: "balises", Zh: "应答器",
 	Help: text.New("Every balise that stands on the line, whoever owns it.", "本线上安装的全部应答器，含属于其他线路的。"),
 }, columns(name(), integer("id", "编号", 1, 16383).alias("NID_BG").required().help("NID_BG, unique within the owning line.", "NID_BG，在所属线路内唯一。")), place(), columns(
-	choice("kind", "类型", option("fixed", "固定", "无源", "无源应答器"), option("primary", "主"), option("infill", "填充")).endingIn("应答器").required().help(
-		"A primary or infill balise is switchable and needs a signal.", "主应答器和填充应答器为有源应答器，须填写信号机。"),
+	choice("kind", "类型",
+		option("fixed", "固定", "无源", "无源应答器"), option("primary", "主"), option("infill", "填充"), option("unwired", "未接LEU"),
+	).endingIn("应答器").required().help(
+		"A primary or infill balise is switchable and needs a signal. An unwired one is switchable, but has no LEU and sends only its default telegram.",
+		"主应答器和填充应答器为有源应答器，须填写信号机。“未接LEU”为不接 LEU 的有源应答器，只发送应答器默认报文。"),
 	reference("signal", "信号机", "signals").alias("关联信号机").help("The signal whose state it sends.", "所描述的信号机。"),
 	column("announces", "兼预告", Bool).alias("是否兼预告", "是否预告", "预告").byDefault("false").help("A primary balise that also announces the next signal.", "主应答器是否兼具预告功能。"),
-	column("leu", "LEU", Name).alias("所属LEU", "地面电子单元", "轨旁电子单元").help("The LEU that drives it.", "驱动该应答器的 LEU。"),
+	reference("announced_signals", "预告信号机", "signals").list().help(
+		"It announces only beyond routes that end at these signals. Default: all.", "只对终端为这些信号机的进路作预告。不填时为全部。"),
+	column("extra", "附加主应答器", Bool).byDefault("false").help(
+		"A further primary balise of its signal. Infill balises measure from the one that is not extra.",
+		"同一信号机的又一个主应答器。填充应答器的距离自非附加的主应答器起算。"),
+	leu().help("The LEU that drives it.", "驱动该应答器的 LEU。"),
+	integer("port", "端口", 1, math.MaxUint8).alias("LEU端口", "端口号").help("The LEU's output that it is wired to.", "所接的 LEU 输出端口。"),
 	integer("line", "所属线路", 1, 1023).alias("NID_L", "所属线路编号").help("The owning line's id. Default: this line.", "所属线路的编号。不填时为本线。"),
 	integer("edition", "地图版本信息", 0, math.MaxUint16).alias("M_EDITION").help("M_EDITION. Default: the line's.", "M_EDITION。不填时取线路的值。"),
 	qDir().help("Default: the profile's.", "不填时取工程约定的值。"),
 	choice("uses", "用途", option("stop_up", "上行精确停车"), option("stop_down", "下行精确停车"), option("wheel_up", "上行轮径校正"), option("wheel_down", "下行轮径校正")).list().forMap().alias("属性").help(
 		"Stopping and wheel calibration, by direction.", "精确停车和轮径校正，分方向填写。"),
 	length("accuracy_m", "安装精度").forMap().alias("精度").help("Default: the line's balise_accuracy_m.", "不填时取线路的应答器安装精度。"),
+))
+
+func leu() *Column {
+	return column("leu", "LEU", Name).alias("所属LEU", "地面电子单元", "轨旁电子单元")
+}
+
+// LEUInputs is the table of how each LEU is wired to the interlocking.
+var LEUInputs = declare(Table{
+	Key: "leu_inputs", Zh: "LEU输入",
+	Help: text.New("The on/off inputs from which each LEU picks its telegrams. For an LEU with no rows, the compiler chooses them.",
+		"各 LEU 据以选择报文的开关量输入。未列出的 LEU 由编译器选定输入。"),
+}, columns(
+	leu().required().help("The LEU, as its balises name it.", "LEU 的名称，与应答器表中的一致。"),
+	integer("number", "输入号", 1, math.MaxUint16).required().help("From 1; masks list the inputs in this order.", "从 1 起编号，掩码按此顺序排列。"),
+	choice("kind", "类型", option("signal", "信号机"), option("normal", "定位"), option("reverse", "反位"), option("route", "进路"), option("overlap", "保护区段")).required().help(
+		"The input is 1 when the signal is cleared, the switch is detected so, the route is set or the overlap is locked.",
+		"信号开放、道岔有该位置的表示、进路已排列或保护区段已锁闭时，输入为 1。"),
+	column("object", "对象", Name).required().help("The signal, switch, route or overlap.", "信号机、道岔、进路或保护区段的名称。"),
 ))
 
 // BufferStops is the table of buffer stops.
@@ -106,6 +136,9 @@ var Routes = declare(Table{
 	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).alias("信号显示").help(
 		"The lamp shown. It is checked, but telegrams take their aspect from the switches.", "信号机的显示，仅用于核对；报文中的显示由道岔位置决定。"),
 	column("itc", "点式", Bool).alias("是否点式").byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
+	choice("kind", "进路性质", option("train", "列车"), option("calling_on", "引导"), option("shunt", "调车")).endingIn("进路").byDefault("train").alias("进路类型", "进路类别", "进路种类").help(
+		"Only train routes get telegrams.", "只有列车进路生成报文。"),
+	switchesDerived(),
 ))
 
 // Overlaps is the table of overlaps.
@@ -117,6 +150,7 @@ var Overlaps = declare(Table{
 	reference("signal", "信号机", "signals").required().help("The exit signal that it lies beyond.", "对应的终端信号机。"),
 	detectionCell(), switchCell(),
 	length("length_m", "长度").help("Default: to the end of the last of its sections.", "不填时至最后一个区段的末端。"),
+	switchesDerived(),
 ))
 
 // CustomPackets is the table of packets 204 and 205.
