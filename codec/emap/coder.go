@@ -149,7 +149,8 @@ func (c *coder) fixed(name string, want []byte) {
 func (c *coder) unused(name string, field, want []byte) {
 	for i := range want {
 		if field[i] != want[i] {
-			c.fault(Filler, name, len(field)-i, text.Format("an unused byte is 0x%02X, and should be 0x%02X", "未使用的字节为 0x%02X，应为 0x%02X", field[i], want[i]))
+			c.fault(Filler, name, len(field)-i, text.Format(
+				"an unused byte is 0x%02X, and should be 0x%02X", "未使用的字节为 0x%02X，应为 0x%02X", field[i], want[i]))
 			return
 		}
 	}

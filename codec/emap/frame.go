@@ -104,7 +104,8 @@ func (f *File) checkFrame(data []byte, n *counts, repaired bool) (readable count
 func lengthFault(size int, n *counts) Fault {
 	fault := Fault{Class: Length, Table: WholeFile, Record: -1, Offset: min(size, n.fileSize())}
 	if size > n.fileSize() {
-		fault.Message = text.Format("The file has %d bytes, but its counts call for only %d.", "文件有 %d 字节，而按其中的数量计算只应有 %d 字节。", size, n.fileSize())
+		fault.Message = text.Format(
+			"The file has %d bytes, but its counts call for only %d.", "文件有 %d 字节，而按其中的数量计算只应有 %d 字节。", size, n.fileSize())
 		return fault
 	}
 	where := text.New("the closing CRC", "文件末尾的 CRC")

@@ -56,7 +56,8 @@ func (r *reader) direction() {
 }
 
 func (r *reader) wrongLength(start, length int, want text.Text) bool {
-	return r.giveUp(BadLength, start+lengthAt, text.Format("L_PACKET of packet %d is %d, expected %s.", "%d 包的 L_PACKET 为 %d，应为 %s。", r.packet, length, want))
+	return r.giveUp(BadLength, start+lengthAt, text.Format(
+		"L_PACKET of packet %d is %d, expected %s.", "%d 包的 L_PACKET 为 %d，应为 %s。", r.packet, length, want))
 }
 
 func (r *reader) repeated(start int) {

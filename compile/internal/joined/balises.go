@@ -55,7 +55,8 @@ func (n *network) checkOwner(host *schema.Line, b *schema.Balise) {
 func (n *network) checkListedTwice(b, other *schema.Balise, otherLine *schema.Line) {
 	if !n.onOneJoint(b.Place, other.Place) {
 		n.add(rule.NetworkBalise, b.Row, "id", text.Format(
-			"%s at %s is balise %d of line %d, and so is %s at %s on line %d. Give one another id or, if they are one balise, list it only on the line where it stands.",
+			"%s at %s is balise %d of line %d, and so is %s at %s on line %d. "+
+				"Give one another id or, if they are one balise, list it only on the line where it stands.",
 			"%s（%s）是线路 %[4]d 的 %[3]d 号应答器，而线路 %[7]d 上的 %[5]s（%[6]s）也是。请修改其一的编号；若为同一个应答器，只在其所在线路中列出。",
 			b.Name, b.Describe(), b.ID, b.LineID, other.Name, other.Describe(), otherLine.ID), other.At("id"))
 		return

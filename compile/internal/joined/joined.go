@@ -160,6 +160,7 @@ func (n *network) requireListed(line, neighbour *schema.Line, listed bool) {
 }
 
 func (n *network) reportOneSided(line, listed *schema.Line) {
-	n.add(rule.NetworkConnected, line.Row, "connected_lines", text.Format("Line %d lists line %d, which neither lists it nor links to it. Mend one of the lists.",
+	n.add(rule.NetworkConnected, line.Row, "connected_lines", text.Format(
+		"Line %d lists line %d, which neither lists it nor links to it. Mend one of the lists.",
 		"线路 %d 把线路 %d 列为相连线路，但对方既未列出本线，也没有区段与之链接。请改正其一。", line.ID, listed.ID), listed.At("connected_lines"))
 }

@@ -99,7 +99,8 @@ func (n *network) reportLooseLinks(loose []externalLink) {
 		case isNamed:
 			n.add(rule.NetworkLink, from.Row, key, text.Format("%s names %d at its %s end, but it is %s of line %d that links to it. Write %d.",
 				"%s 的%[3]s外线区段编号为 %[2]d，但与它链接的是线路 %[5]d 的 %[4]s，应填 %[6]d。",
-				from.Name, id, link.end.Text(), stranger.from.Name, stranger.from.line.ID, stranger.from.ID), stranger.from.At(onboard.ExternalKey(stranger.end)))
+				from.Name, id, link.end.Text(), stranger.from.Name, stranger.from.line.ID, stranger.from.ID),
+				stranger.from.At(onboard.ExternalKey(stranger.end)))
 		case names[link.far()]:
 		case link.to.Section != nil:
 			n.reportUnreturned(link)
@@ -159,7 +160,8 @@ func (n *network) checkExternalControllers() map[*schema.Controller]bool {
 func sameController(a, b *schema.Controller) bool { return a.Kind == b.Kind && a.ID == b.ID }
 
 // checkHandover holds a boundary section's handovers of one kind against the controller across the joint.
-func (n *network) checkHandover(joint externalLink, handovers []schema.Handover, across *schema.Controller, required bool, unknown map[*schema.Controller]bool) {
+func (n *network) checkHandover(joint externalLink, handovers []schema.Handover, across *schema.Controller, required bool,
+	unknown map[*schema.Controller]bool) {
 	if across == nil {
 		return
 	}
@@ -174,6 +176,7 @@ func (n *network) checkHandover(joint externalLink, handovers []schema.Handover,
 		n.add(rule.NetworkHandover, joint.from.Row, "handover_"+string(across.Kind), text.Format(
 			"Going %s from %s, a train enters %s of line %d, whose %s is %s (id %d). Name that controller here, with the direction %[1]s.",
 			"列车自 %[2]s %[1]s进入线路 %[4]d 的 %[3]s，其所属 %[5]s 为 %[6]s（编号 %[7]d）。请在此填写该设备，方向为%[1]s。",
-			joint.end.Text(), joint.from.Name, joint.to.Name, joint.to.line.ID, onboard.KindName(across.Kind), across.Name, across.ID), joint.to.At(string(across.Kind)))
+			joint.end.Text(), joint.from.Name, joint.to.Name, joint.to.line.ID, onboard.KindName(across.Kind), across.Name, across.ID),
+			joint.to.At(string(across.Kind)))
 	}
 }
