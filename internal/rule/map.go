@@ -9,14 +9,19 @@ var (
 	MapFieldSize = define(Rule{
 		ID: "map-field-size", Severity: Error, Stage: Map, Clause: mapStandard,
 		Title: text.New("Every value fits its field in the map", "各值均在电子地图字段的取值范围内"),
-		Detail: text.New("The map's fields are narrower than the line format's: a line id or a window in cm has one byte. A value that does not fit is refused, never cut short.",
+		Detail: text.New(
+			"The map's fields are narrower than the line format's: a line id or a window in cm has one byte. "+
+				"A value that does not fit is refused, never cut short.",
 			"电子地图的字段比线路文件的取值范围窄，如线路编号和以厘米计的停车窗只占 1 字节。超出范围的值一律拒绝，不会被截断。"),
 	})
 	MapListSize = define(Rule{
 		ID: "map-list-size", Severity: Error, Stage: Map, Clause: mapStandard,
 		Title: text.New("Every list and table fits its slots in the map", "各列表和数据表均未超出电子地图的容量"),
-		Detail: text.New("A section holds 16 balises, 32 stretches of each kind, two stop points each way and one platform. Split a section that needs more. A map has at least one section, balise and signal.",
-			"每个轨道区段最多容纳 16 个应答器、每类 32 个分段、每个方向 2 个停车点和 1 个站台，超出时请拆分区段。电子地图至少应有一个轨道区段、一个应答器和一架信号机。"),
+		Detail: text.New(
+			"A section holds 16 balises, 32 stretches of each kind, two stop points each way and one platform. "+
+				"Split a section that needs more. A map has at least one section, balise and signal.",
+			"每个轨道区段最多容纳 16 个应答器、每类 32 个分段、每个方向 2 个停车点和 1 个站台，超出时请拆分区段。"+
+				"电子地图至少应有一个轨道区段、一个应答器和一架信号机。"),
 	})
 	MapGap = define(Rule{
 		ID: "map-gap", Severity: Error, Stage: Map, Clause: mapStandard,
@@ -56,14 +61,46 @@ var (
 	})
 	MapStopPlace = define(Rule{
 		ID: "map-stop-place", Severity: Error, Stage: Map, Clause: mapStandard,
-		Title:  text.New("Stop points are on a platform or in a turnback area", "停车点位于站台或折返区域内"),
-		Detail: text.New("Only a reference stop point may be elsewhere.", "只有参考停车点可以设在其他位置。"),
+		Title: text.New("Stop points are on a platform or in a turnback area", "停车点位于站台或折返区域内"),
+		Detail: text.New(
+			"A stop point is the centre of the first passenger door. The area must be for stopping or changing ends. Only a reference one may be elsewhere.",
+			"停车点是第一个客室车门中心的位置。所在的折返区域须用于停车或换端；只有参考停车点可以设在其他位置。"),
 	})
 	MapTurnbackStop = define(Rule{
-		ID: "map-turnback-stop", Severity: Error, Stage: Map, Clause: mapStandard,
+		ID: "map-turnback-stop", Severity: Error, Stage: Map, Clause: mapStandard + " 5.3.11",
 		Title: text.New("Every area for changing ends has a stop point", "换端的折返区域均设有停车点"),
-		Detail: text.New("A train must stop before it changes ends. Add a stop point on one of the area's sections.",
-			"列车须停稳后才能换端。请在该区域的某个区段上添加停车点。"),
+		Detail: text.New(
+			"A train must stop before it changes ends. The area needs a service or turnback stop point for the direction in which trains enter it.",
+			"列车须停稳后才能换端。该区域应按列车驶入的方向设置运营停车点或折返停车点。"),
+	})
+	MapPlatformStop = define(Rule{
+		ID: "map-platform-stop", Severity: Warning, Stage: Map,
+		Title: text.New("Every platform has a stop point", "每个站台均设有停车点"),
+		Detail: text.New(
+			"With no stop point a train cannot stop in place, and its doors are not released. A reference one does not count. To waive this, name the section.",
+			"没有停车点时，列车无法停准，也得不到开门允许。参考停车点不计在内。豁免时对象填写站台所在的区段。"),
+	})
+	MapNoHandover = define(Rule{
+		ID: "map-no-handover", Severity: Warning, Stage: Map,
+		Title: text.New("Where two ZCs meet, each side hands over to the other", "两个 ZC 的分界两侧均设有移交"),
+		Detail: text.New(
+			"A train learns from handover_zc which ZC to call next. Each section at the boundary names the ZC across it, with the direction that reaches it.",
+			"列车依据移交ZC确定下一个要通信的 ZC。分界处的两个区段均应填写对侧的 ZC 及驶向它的方向。"),
+	})
+	MapBalloonGradient = define(Rule{
+		ID: "map-balloon-gradient", Severity: Error, Stage: Map, Clause: mapStandard + " 5.3.15.2",
+		Title: text.New("A gradient of no length stands only at a down balloon boundary", "长度为 0 的坡段只用于下行灯泡线边界"),
+		Detail: text.New(
+			"Where two down ends meet, no stretch ends at the change of gradient, so a row with to_m 0 gives its vertical radius. One row serves both sides.",
+			"两个下行端相接处没有止于该变坡点的坡段，因此用终点偏移量为 0 的一行填写竖曲线半径。只需在其中一侧填写。"),
+	})
+	HeightMisclosure = define(Rule{
+		ID: "height-misclosure", Severity: Warning, Stage: Map,
+		Title: text.New("Two ways between the same two points climb the same height", "两点之间不同径路的高差一致"),
+		Detail: text.New(
+			"Round a loop the gradients must add up to within the profile's max_height_misclosure_m. "+
+				"If they do not, a gradient, its sign or its extent is wrong.",
+			"沿闭合环累计各坡段的高差，闭合差不应超过工程约定的上限；否则说明某个坡段的坡度值、正负号或范围有误。"),
 	})
 	MapSafetyStack = define(Rule{
 		ID: "map-safety-stack", Severity: Error, Stage: Map, Clause: mapStandard,
@@ -74,7 +111,9 @@ var (
 	MapController = define(Rule{
 		ID: "map-controller", Severity: Error, Stage: Map, Clause: mapStandard,
 		Title: text.New("Every reference to a controller is to one of the right kind", "引用的控制设备类型正确"),
-		Detail: text.New("The map holds only the id, which the train looks up in the table of that kind. An external controller has no record, so it may be named only for handover.",
+		Detail: text.New(
+			"The map holds only the id, which the train looks up in the table of that kind. "+
+				"An external controller has no record, so it may be named only for handover.",
 			"电子地图中只写入编号，列车按相应类型的数据表查找。外线设备没有记录，不能作为区段的所属设备。"),
 	})
 	MapExternalLink = define(Rule{
@@ -104,7 +143,9 @@ var (
 	WheelCalibration = define(Rule{
 		ID: "wheel-calibration", Severity: Warning, Stage: Map, Clause: "T/CAMET 04013.1 amendment 1, 5.4",
 		Title: text.New("Wheel-calibration balises are in pairs, suitably spaced", "轮径校正应答器成对设置且间距合适"),
-		Detail: text.New("The train measures its wheels between two balises for its direction. The clause asks for 20 to 60 m; the profile's wheel_spacing_min_m and wheel_spacing_max_m change that.",
+		Detail: text.New(
+			"The train measures its wheels between two balises for its direction. The clause asks for 20 to 60 m; "+
+				"the profile's wheel_spacing_min_m and wheel_spacing_max_m change that.",
 			"列车利用同方向的两个应答器校正轮径。该条款要求间距为 20～60 m，可通过工程约定的轮径校正最小间距和最大间距调整。"),
 	})
 	TurnbackAccuracy = define(Rule{
@@ -116,13 +157,16 @@ var (
 	StoppingBalise = define(Rule{
 		ID: "stopping-balise", Severity: Warning, Stage: Map,
 		Title: text.New("Every service stop point has a stopping balise", "每个运营停车点均有精确停车应答器"),
-		Detail: text.New("A balise counts if it has stop_up or stop_down for the direction and is in rear of the point: on its section, or within 300 m and not on another platform. The 300 m has no source.",
+		Detail: text.New(
+			"A balise counts if it has stop_up or stop_down for the direction and is in rear of the point: on its section, or within 300 m and not on another platform. "+
+				"The 300 m has no source.",
 			"应答器须具有该方向的精确停车用途，且位于停车点之前：在同一区段上，或相距 300 m 以内且不在其他站台上。300 m 这一数值没有标准依据。"),
 	})
 	StopWindow = define(Rule{
 		ID: "stop-window", Severity: Warning, Stage: Map, Clause: "T/CAMET 04018.2",
 		Title: text.New("The stop window is narrow enough", "停车窗未超过上限"),
-		Detail: text.New("In a wide window the train's doors may not line up with the screen doors. The standard's 0.5 m is changed by the profile's max_stop_window_m.",
+		Detail: text.New(
+			"In a wide window the train's doors may not line up with the screen doors. The standard's 0.5 m is changed by the profile's max_stop_window_m.",
 			"停车窗过大时，车门可能与站台门对不准。标准取值为 0.5 m，可通过工程约定的停车窗上限调整。"),
 	})
 )

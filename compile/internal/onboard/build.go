@@ -82,7 +82,7 @@ func ownControllers(line *schema.Line, kind schema.ControllerKind) []*schema.Con
 
 func sortedByKey[T any, K cmp.Ordered](rows []T, key func(T) K) []T {
 	sorted := slices.Clone(rows)
-	slices.SortStableFunc(sorted, func(a, b T) int { return cmp.Compare(key(a), key(b)) })
+	slices.SortFunc(sorted, func(a, b T) int { return cmp.Compare(key(a), key(b)) })
 	return sorted
 }
 

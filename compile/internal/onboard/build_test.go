@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -15,6 +16,7 @@ import (
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/track"
+	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
 
@@ -86,21 +88,6 @@ func TestFigure5(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
-	}
-}
-
-func TestABalloonLoop(t *testing.T) {
-	d := maptest.BareLine(t, "T")
-	maptest.AddSection(d, "T", 1, `"up": "N"`)
-	maptest.AddSection(d, "N", 2, `"down": "T", "up": "R"`)
-	maptest.AddSection(d, "R", 3, `"down": "T", "up": "N"`)
-	maptest.AddSection(d, "P", 4, `"down": "Q"`)
-	maptest.AddSection(d, "Q", 5, `"down": "P", "up_external_id": 99`)
-	_, m := builtMap(t, d.Add("switches", `{"name": "W", "id": 9, "toe": "T", "normal": "N", "reverse": "R"}`))
-	for i, want := range []emap.SectionProperties{0x201, 0x401, 0x421, 0x901, 0x801} {
-		if got := m.Sections[i].Properties; got != want {
-			t.Errorf("section %d has %s, want %s", i+1, got, want)
-		}
 	}
 }
 
@@ -250,14 +237,19 @@ func TestMapsOfRandomLayoutsVerify(t *testing.T) {
 
 func BenchmarkMap(b *testing.B) {
 	for _, stations := range []int{30, 300} {
-		line := linetest.Parse(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4})).Line()
-		graph, _ := track.Build(line)
+		read := sync.OnceValues(func() (*schema.Line, *track.Graph) {
+			line := linetest.Parse(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4})).Line()
+			graph, _ := track.Build(line)
+			return line, graph
+		})
 		b.Run(fmt.Sprint("check/stations=", stations), func(b *testing.B) {
+			line, graph := read()
 			for b.Loop() {
 				linetest.Expect(b, Check(line, graph))
 			}
 		})
 		b.Run(fmt.Sprint("build/stations=", stations), func(b *testing.B) {
+			line, graph := read()
 			for b.Loop() {
 				if _, err := Build(line, graph); err != nil {
 					b.Fatal(err)

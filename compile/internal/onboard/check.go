@@ -17,21 +17,25 @@ type checker struct {
 	sections   []*sectionContents
 	findings   finding.List
 	skipped    map[*rule.Rule]bool
-	failed     map[finding.Place]bool // the parts of one row share its cells
+	failed     map[cell]bool // the parts of one row share its cells
 	overlapped map[schema.Row]bool
 	badStops   map[*schema.Section]bool // its stop points have an error, so they get no warning
 }
 
-// Check checks the balises that stop trains and calibrate wheels and, on
-// a line with a map, that everything fits it. The line may have been read with errors.
+type cell struct {
+	row schema.Row
+	key string
+}
+
+// Check checks the heights, the balises that stop trains and calibrate wheels and,
+// on a line with a map, that everything fits it. The line may have been read with errors.
 func Check(line *schema.Line, graph *track.Graph) finding.List {
 	c := &checker{
-		line: line, graph: graph,
-		skipped: map[*rule.Rule]bool{}, failed: map[finding.Place]bool{},
+		line: line, graph: graph, sections: contentsOfSections(line),
+		skipped: map[*rule.Rule]bool{}, failed: map[cell]bool{},
 		overlapped: map[schema.Row]bool{}, badStops: map[*schema.Section]bool{},
 	}
 	if line.HasMap {
-		c.sections = contentsOfSections(line)
 		c.checkLineRecord()
 		c.checkTableSizes()
 		c.checkSections()
@@ -39,10 +43,14 @@ func Check(line *schema.Line, graph *track.Graph) finding.List {
 		c.checkPlatforms()
 		c.checkStopPoints()
 		c.checkTurnbackAreas()
+		c.checkStopsPresent()
 		c.checkAlignment()
+		c.checkBalloonGradients()
 		c.checkControllers()
+		c.checkZCBoundaries()
 		c.checkSafetyStacks()
 	}
+	c.checkHeights()
 	c.checkPositioning()
 	return c.findings
 }
@@ -53,12 +61,9 @@ func (c *checker) add(r *rule.Rule, where finding.Place, object finding.Object, 
 
 // fail reports one cell of a row, once.
 func (c *checker) fail(r *rule.Rule, row schema.Row, key string, message text.Text, related ...finding.Place) {
-	where := row.At(key)
-	once := where
-	once.Detail = key // absent columns of a workbook share a cell
-	if !c.failed[once] {
-		c.failed[once] = true
-		c.add(r, where, row.Object(), message, related...)
+	if !c.failed[cell{row, key}] {
+		c.failed[cell{row, key}] = true
+		c.add(r, row.At(key), row.Object(), message, related...)
 	}
 }
 
@@ -121,7 +126,8 @@ func (c *checker) checkLineRecord() {
 	for i, id := range line.ConnectedLines {
 		c.fitsWhole(line.Row, "connected_lines", int64(id), 1, emap.MaxLineID)
 		if id == line.ID {
-			c.fail(rule.MapRepeated, line.Row, "connected_lines", text.Format("%d is this line's own id. List only the other lines.", "%d 是本线的编号，相连线路只应填写其他线路。", id))
+			c.fail(rule.MapRepeated, line.Row, "connected_lines", text.Format(
+				"%d is this line's own id. List only the other lines.", "%d 是本线的编号，相连线路只应填写其他线路。", id))
 		} else if slices.Contains(line.ConnectedLines[:i], id) {
 			c.fail(rule.MapRepeated, line.Row, "connected_lines", text.Format("Line %d is listed twice.", "线路 %d 重复填写。", id))
 		}
@@ -196,7 +202,8 @@ func (c *checker) checkExternalLink(s *schema.Section, end schema.Direction, byI
 		c.fail(rule.MapExternalLink, s.Row, key, text.Format("The %s end of %s joins %s, so it cannot also join another line. Delete one of the two.",
 			"%[2]s 的%[1]s端已与 %[3]s 相连，不能再连接其他线路的区段。请删去其一。", end.Text(), s.Name, s.Link(end).Name), s.At(string(end)))
 	case byID[id] != nil:
-		c.fail(rule.MapExternalLink, s.Row, key, text.Format("%d is the id of %s, on this line. Give the id of the other line's section, or name %[2]s as the neighbour.",
+		c.fail(rule.MapExternalLink, s.Row, key, text.Format(
+			"%d is the id of %s, on this line. Give the id of the other line's section, or name %[2]s as the neighbour.",
 			"%d 是本线区段 %s 的编号。请填写其他线路区段的编号，或把 %[2]s 填为相邻区段。", id, byID[id].Name), byID[id].At("id"))
 	}
 }

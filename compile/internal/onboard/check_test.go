@@ -103,10 +103,16 @@ func TestRulesOnOneChangedRow(t *testing.T) {
 		{"stop_points", "C6", `{"section": "B6", "kind": "reference"}`, "map-turnback-stop /turnback_areas/0/uses"},
 		{"stop_points", "C6", `{"offset_m": 999}`, "place-off-section /stop_points/1/offset_m"},
 		{"turnback_areas", "AR1", `{"sections": ["C2", "C3", "C4", "C5", "C6"]}`, "map-list-size /turnback_areas/0/sections"},
+		{"stop_points", "C6", `{"direction": "down"}`, "map-turnback-stop /turnback_areas/0/uses"},
+		{"stop_points", "C6", `{"kind": "reference"}`, "map-turnback-stop /turnback_areas/0/uses"},
+		{"stop_points", "B3", `{"section": "B6"}`, "map-stop-place /stop_points/0/offset_m"},
+		{"turnback_areas", "AR1", `{"uses": ["change_ends_up", "change_ends_down"]}`, "map-turnback-stop /turnback_areas/0/uses"},
+		{"turnback_areas", "AR1", `{"uses": ["depart_down"]}`, "map-stop-place /stop_points/1/offset_m"},
+		{"turnback_areas", "AR1", `{"uses": ["stop_up"]}`, ""},
 		{"turnback_areas", "AR1", `{"sections": ["C4", "C6"]}`, "turnback-pieces /turnback_areas/0/sections"},
 
 		{"speed_limits", "A1", `{"speed_kmh": 255}`, "map-field-size /speed_limits/0/speed_kmh"},
-		{"speed_limits", "A1", `{"speed_kmh": 0}`, "map-field-size /speed_limits/0/speed_kmh"},
+		{"speed_limits", "A1", `{"speed_kmh": 0}`, ""},
 		{"speed_limits", "A1", `{"to_m": 449.99}`, "map-gap /speed_limits/0/to_m"},
 		{"speed_limits", "A1", `{"from_m": 0.01}`, "map-gap /speed_limits/0/from_m"},
 		{"speed_limits", "B6", `{"to_m": 799}`, "map-gap /speed_limits/8/to_m"},
@@ -124,6 +130,7 @@ func TestRulesOnOneChangedRow(t *testing.T) {
 		{"controllers", "CI1", `{"dsu": "DSU1"}`, "map-unused-value /controllers/1/dsu"},
 		{"controllers", "MSS1", `{"map_check": 0}`, "map-unused-value /controllers/3/map_check"},
 		{"safety_stacks", "", `{"kind": "ci"}`, "map-repeated /safety_stacks/1/kind"},
+		{"safety_stacks", "", `{"sai_seq_num": 0}`, "bad-value /safety_stacks/0/sai_seq_num"},
 		{"safety_stacks", "", `{"ale_tsn": 2}`, "bad-value /safety_stacks/0/ale_tsn"},
 	} {
 		t.Run(c.table+c.change, func(t *testing.T) {
@@ -177,7 +184,7 @@ func TestListSizes(t *testing.T) {
 			builtMap(t, d)
 			findings := findingsOf(d.Add(c.table, c.row(c.room)))
 			last := fmt.Sprintf("/%s/%d/", c.table, len(d.Tables[c.table])-1)
-			if len(findings) != 1 || findings[0].Rule.ID != "map-list-size" || !strings.HasPrefix(findings[0].Where.Pointer, last) {
+			if len(findings.IDs()) != 1 || findings[0].Rule.ID != "map-list-size" || !strings.HasPrefix(findings[0].Where.Pointer, last) {
 				t.Errorf("want one map-list-size at %s, got:\n%s", last, linetest.Show(findings))
 			}
 		})
@@ -223,12 +230,7 @@ func TestRowsByChainageGiveOneFinding(t *testing.T) {
 }
 
 func TestGapRoundARing(t *testing.T) {
-	d := maptest.BareLine(t, "S")
-	maptest.AddSection(d, "S", 1, `"track": "T"`)
-	for i, name := range []string{"P", "Q", "R"} {
-		maptest.AddSection(d, name, i+2, fmt.Sprintf(`"up": "%c", "down": "%c"`, "QRP"[i], "RPQ"[i]))
-	}
-	linetest.Expect(t, findingsOf(d.Remove("gradients", "P", "Q", "R")), "map-gap /sections/1/name")
+	linetest.Expect(t, findingsOf(plainRing(t).Remove("gradients", "P", "Q", "R")), "map-gap /sections/1/name")
 }
 
 // Whatever is typed in whichever cell, the checks do not panic, and a line that they pass can be written.

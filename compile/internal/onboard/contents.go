@@ -1,6 +1,7 @@
 package onboard
 
 import (
+	"cmp"
 	"slices"
 
 	"cbtcdata/schema"
@@ -21,6 +22,9 @@ type sectionContents struct {
 	curves       []*schema.Curve
 	tunnels      []*schema.Zone
 	neutralZones []*schema.Zone
+
+	balloonRows     []*schema.Gradient // the rows of gradients that have no length
+	balloonGradient *schema.Gradient   // the gradient of no length that the record begins with, if any
 }
 
 // contentsOfSections sorts a line's rows onto its sections, leaving out those with errors.
@@ -41,7 +45,7 @@ func contentsOfSections(line *schema.Line) []*sectionContents {
 			on[b.Section].bufferStops = append(on[b.Section].bufferStops, b)
 		}
 	}
-	for _, b := range sortedByKey(line.Balises, func(b *schema.Balise) uint64 { return uint64(b.Offset)<<32 | uint64(baliseOrder(b)) }) {
+	for _, b := range line.Balises {
 		if !b.Broken() {
 			on[b.Section].balises = append(on[b.Section].balises, b)
 		}
@@ -62,7 +66,11 @@ func contentsOfSections(line *schema.Line) []*sectionContents {
 		on[s.Section].speeds = append(on[s.Section].speeds, s)
 	}
 	for _, g := range line.Gradients {
-		on[g.Section].gradients = append(on[g.Section].gradients, g)
+		if s := on[g.Section]; g.From == g.To {
+			s.balloonRows = append(s.balloonRows, g)
+		} else {
+			s.gradients = append(s.gradients, g)
+		}
 	}
 	for _, c := range line.Curves {
 		on[c.Section].curves = append(on[c.Section].curves, c)
@@ -72,6 +80,14 @@ func contentsOfSections(line *schema.Line) []*sectionContents {
 	}
 	for _, z := range line.NeutralZones {
 		on[z.Section].neutralZones = append(on[z.Section].neutralZones, z)
+	}
+	for _, s := range all {
+		slices.SortStableFunc(s.balises, func(a, b *schema.Balise) int {
+			return cmp.Or(cmp.Compare(a.Offset, b.Offset), cmp.Compare(baliseOrder(a), baliseOrder(b)))
+		})
+		if atBalloonBoundary(s.Section, schema.Down) {
+			s.balloonGradient = s.gradientFacing(on[s.Down])
+		}
 	}
 	return all
 }

@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"cbtcdata/codec/emap"
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
 
@@ -33,9 +35,7 @@ func (c *checker) isOfKind(row schema.Row, key string, named *schema.Controller,
 }
 
 func (c *checker) misnamed(row schema.Row, key string, named *schema.Controller, cause string, message text.Text) {
-	once := named.At(cause)
-	once.Detail = "named in " + key
-	if !c.failed[once] {
+	if once := (cell{named.Row, cause + " named in " + key}); !c.failed[once] {
 		c.failed[once] = true
 		c.fail(rule.MapController, row, key, message, named.At(cause))
 	}
@@ -56,6 +56,53 @@ func (c *checker) checkHandovers(s *schema.Section, kind schema.ControllerKind, 
 			c.fail(rule.MapRepeated, s.Row, key, text.Format("%s %s is listed twice.", "“%s %s”重复填写。", h.Controller.Name, h.Direction.Text()))
 		}
 	}
+}
+
+// checkZCBoundaries reports a section once, since one wrong zc makes a boundary at each of its joints.
+func (c *checker) checkZCBoundaries() {
+	reported := map[*schema.Section]bool{}
+	for _, s := range c.line.Sections {
+		for _, end := range bothDirections {
+			here := track.Heading{Section: s, Direction: end}
+			for _, step := range c.graph.Steps(here) {
+				there := step.To.Reversed()
+				switch other := there.Section; {
+				case s.ZC == nil || other.ZC == nil || s.ZC == other.ZC || handsOver(here, other.ZC) || reported[s] || reported[other]:
+				case c.zcInDoubt(s) || c.zcInDoubt(other):
+					c.skip(rule.MapNoHandover)
+				default:
+					reported[s], reported[other] = true, true
+					c.reportNoHandover(here, there)
+				}
+			}
+		}
+	}
+}
+
+func handsOver(from track.Heading, to *schema.Controller) bool {
+	return slices.Contains(from.Section.HandoverZC, schema.Handover{Controller: to, Direction: from.Direction})
+}
+
+func (c *checker) zcInDoubt(s *schema.Section) bool {
+	notZC := func(h schema.Handover) bool { return h.Controller.Kind != schema.ZC }
+	return s.Broken() || s.ZC.Kind != schema.ZC || s.ZC.External || c.failed[cell{s.Row, "handover_zc"}] || slices.ContainsFunc(s.HandoverZC, notZC)
+}
+
+// reportNoHandover takes the two ends that meet, of which the first lacks its handover.
+func (c *checker) reportNoHandover(here, there track.Heading) {
+	s, other := here.Section, there.Section
+	entry := func(from track.Heading, to *schema.Controller) text.Text {
+		return text.Format(`%s lacks "%s %s"`, "%s 缺少“%s %s”", from.Section.Name, to.Name, from.Direction.Text())
+	}
+	missing := []text.Text{entry(here, other.ZC)}
+	related := []finding.Place{s.At("zc"), other.At("zc")}
+	if !handsOver(there, s.ZC) {
+		missing, related = append(missing, entry(there, s.ZC)), append(related, other.At("handover_zc"))
+	}
+	c.add(rule.MapNoHandover, s.At("handover_zc"), s.Object(), text.Format(
+		"%s of %s meets %s of %s with no handover: %s. Add that to handover_zc, or mend a section's zc.",
+		"%s（属 %s）与 %s（属 %s）相接，但未设移交：%s。请补填移交ZC，或改正区段的所属ZC。",
+		s.Name, s.ZC.Name, other.Name, other.ZC.Name, text.Join(missing)), related...)
 }
 
 func (c *checker) checkControllers() {

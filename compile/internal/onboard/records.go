@@ -57,22 +57,23 @@ func baliseRecords(line *schema.Line) []emap.Balise {
 			ID: b.ID, Line: emap.LineID(b.LineID), Section: b.Section.ID, Offset: emap.Cm(b.Offset),
 			Properties: baliseProperties(b), Accuracy: emap.Cm(b.Accuracy), Edition: b.Edition,
 		}
-		if b.Signal != nil {
+		if b.Kind == schema.Primary || b.Kind == schema.Infill {
 			record.Signal = b.Signal.ID
 		}
 		return record
 	})
 }
 
+// baliseProperties counts an unwired balise as a fixed one, since it tells of no signal.
 func baliseProperties(b *schema.Balise) emap.BaliseProperties {
-	set := propertyBits(b.Uses, baliseUseBits)
+	set, announces := propertyBits(b.Uses, baliseUseBits), b.Kind == schema.Primary && b.Announces
 	if b.Kind == schema.Primary {
 		set |= upOrDown(b.Signal.Direction, emap.PrimaryUp, emap.PrimaryDown)
 	}
-	if b.Kind == schema.Infill || b.Announces {
+	if b.Kind == schema.Infill || announces {
 		set |= upOrDown(b.Signal.Direction, emap.InfillUp, emap.InfillDown)
 	}
-	if b.Announces {
+	if announces {
 		set |= emap.Announcing
 	}
 	if set == 0 {
@@ -83,8 +84,10 @@ func baliseProperties(b *schema.Balise) emap.BaliseProperties {
 
 func signalRecords(line *schema.Line) []emap.Signal {
 	hasOverlap := make(map[*schema.Signal]bool, len(line.Overlaps))
-	for _, overlap := range line.Overlaps {
-		hasOverlap[overlap.Signal] = true
+	for _, route := range line.Routes {
+		if route.Kind == schema.TrainRoute && len(route.Overlaps) > 0 {
+			hasOverlap[route.To] = true
+		}
 	}
 	signals := sortedByKey(line.Signals, func(s *schema.Signal) uint32 { return s.ID })
 	return recordsOf(signals, func(s *schema.Signal) emap.Signal {

@@ -15,7 +15,7 @@ func sectionRecords(line *schema.Line, graph *track.Graph) []emap.Section {
 			ID: s.ID, Line: emap.LineID(line.ID), Length: emap.Cm(s.Length), OperatingUp: emap.Up, Destination: s.Destination,
 			ZC: controllerID(s.ZC), CI: controllerID(s.CI), ATS: controllerID(s.ATS),
 			HandoverZC: recordsOf(s.HandoverZC, handoverRecord), HandoverATS: recordsOf(s.HandoverATS, handoverRecord),
-			Properties: s.properties(graph, line.Profile.MapRules2018),
+			Properties: s.properties(line.Profile.MapRules2018),
 		}
 		if s.OperatingReversed {
 			record.OperatingUp = emap.Down
@@ -45,7 +45,7 @@ func (s *sectionContents) linksAt(end schema.Direction, graph *track.Graph) (lin
 	return link, reverseLeg, switchID
 }
 
-func (s *sectionContents) properties(graph *track.Graph, rules2018 bool) emap.SectionProperties {
+func (s *sectionContents) properties(rules2018 bool) emap.SectionProperties {
 	set := upOrDown(s.Running, emap.OrdinaryUp, emap.OrdinaryDown) | propertyBits(s.Uses, sectionUseBits)
 	if slices.Contains(s.Uses, "transfer") {
 		set |= upOrDown(s.Running, emap.TransferUp, emap.TransferDown)
@@ -67,10 +67,10 @@ func (s *sectionContents) properties(graph *track.Graph, rules2018 bool) emap.Se
 		set |= upOrDown(side(stop.Direction), emap.BufferStopUp, emap.BufferStopDown)
 	}
 	for _, end := range bothDirections {
-		switch steps := graph.Steps(track.Heading{Section: s.Section, Direction: end}); {
-		case len(steps) == 0 && ExternalID(s.Section, end) == 0:
+		switch {
+		case s.Link(end) == nil && ExternalID(s.Section, end) == 0:
 			set |= upOrDown(side(end), emap.EndOfLineUp, emap.EndOfLineDown)
-		case len(steps) > 0 && steps[0].To.Direction != end:
+		case atBalloonBoundary(s.Section, end):
 			set |= upOrDown(end, emap.BalloonUp, emap.BalloonDown)
 		}
 	}
@@ -107,7 +107,11 @@ func (s *sectionContents) addAlignment(record *emap.Section, nearest bool) {
 	record.Speeds = recordsOf(s.speeds, func(limit *schema.SpeedLimit) emap.Speed {
 		return emap.Speed{Stretch: stretchRecord(limit.Span), Kmh: uint8(limit.Speed)}
 	})
-	record.Gradients = recordsOf(s.gradients, func(g *schema.Gradient) emap.Gradient {
+	gradients := s.gradients
+	if s.balloonGradient != nil {
+		gradients = slices.Concat([]*schema.Gradient{s.balloonGradient}, gradients)
+	}
+	record.Gradients = recordsOf(gradients, func(g *schema.Gradient) emap.Gradient {
 		return emap.Gradient{Stretch: stretchRecord(g.Span), Permille: int8(wholePermille(g, nearest)), VerticalRadius: emap.Cm(g.VerticalRadius)}
 	})
 	for span, curve := range withGaps(s.Section, s.curves, curvePart) {

@@ -68,7 +68,7 @@ func (c *checker) checkAlignment() {
 	checkStretches(c, stretchTable{key: "neutral_zones", item: text.New("neutral zone", "无电区"), slots: emap.MaxNeutralZones},
 		func(s *sectionContents) []*schema.Zone { return s.neutralZones }, zonePart)
 	for _, limit := range c.line.SpeedLimits {
-		c.fitsWhole(limit.Row, "speed_kmh", int64(limit.Speed), 1, emap.MaxLimitKmh)
+		c.fitsWhole(limit.Row, "speed_kmh", int64(limit.Speed), 0, emap.MaxLimitKmh)
 	}
 	for _, g := range c.line.Gradients {
 		if whole := wholePermille(g, c.line.Profile.NearestGradient); whole < -emap.MaxPermille || whole > emap.MaxPermille {
@@ -88,6 +88,9 @@ func checkStretches[T any](c *checker, table stretchTable, rowsOn func(*sectionC
 		rows := rowsOn(s)
 		var farthest *stretchPart // of the parts so far, the one that reaches farthest up
 		used := 0
+		if table.key == "gradients" && s.balloonGradient != nil {
+			used++
+		}
 		for span, row := range withGaps(s.Section, rows, partOf) {
 			if row == nil {
 				if table.mustCover {
