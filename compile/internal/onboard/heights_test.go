@@ -71,8 +71,9 @@ func TestHeightsNameTheSlip(t *testing.T) {
 		t.Errorf("%s\n%v", f.Message.En, f.Related)
 	}
 	// Nothing tells which of two opposite signs is wrong, so both rows are named.
-	if f := expectHeights(t, slope(line(), "L2", "12"), 5)[0]; f.Related[0].Pointer != "/gradients/4/permille" {
-		t.Error(f.Related)
+	signs := findingsOf(slope(line(), "L2", "12"))
+	if len(signs) != 1 || !strings.Contains(signs[0].Message.En, " 12 ‰ on L2") || !strings.Contains(signs[0].Message.En, "-12 ‰ on R2") {
+		t.Error(linetest.Show(signs))
 	}
 	expectHeights(t, slope(line(), "L3", "17"), 6)
 	expectHeights(t, slope(line(), "X2", "40"), 18) // it is in two loops
