@@ -3,9 +3,9 @@ package joined
 import (
 	"testing"
 
-	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/internal/linetest/maptest"
 	"cbtcdata/schema"
 )
 

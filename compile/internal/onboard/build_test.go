@@ -12,9 +12,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"cbtcdata/codec/emap"
-	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/internal/linetest/maptest"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 	"cbtcdata/verify"

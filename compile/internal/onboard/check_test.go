@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/internal/linetest/maptest"
 	"cbtcdata/internal/track"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"cbtcdata/codec/emap"
-	"cbtcdata/compile/internal/maptest"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/internal/linetest/maptest"
 )
 
 // balloonLoop has a switch whose legs N and R meet with their up ends.
