@@ -19,16 +19,20 @@ import (
 )
 
 // Decorate returns a copy of a workbook to which change has added formats, notes or
-// sheets. It is an error if a value comes out changed, other than on a sheet whose name starts with #.
-func Decorate(data []byte, change func(*excelize.File) error) (saved []byte, err error) {
+// sheets; change is told the names of the worksheets. It is an error if a value comes out changed, other than
+// on a sheet whose name starts with #. The copy of an .xls workbook is an .xlsx one, with values in place of formulas.
+func Decorate(data []byte, change func(file *excelize.File, sheets []string) error) (saved []byte, err error) {
 	// excelize trusts a file to have all that Excel would have written.
 	defer func() {
 		if cause := recover(); cause != nil {
 			saved, err = nil, errUnusual(fmt.Sprint(cause))
 		}
 	}()
-	before, err := readEditable(data)
+	before, err := readBook(data)
 	if err != nil {
+		return nil, err
+	}
+	if data, err = before.editable(); err != nil {
 		return nil, err
 	}
 	file, err := Open(data)
@@ -36,16 +40,39 @@ func Decorate(data []byte, change func(*excelize.File) error) (saved []byte, err
 		return nil, err
 	}
 	completeStyles(file)
-	if err := change(file); err != nil {
+	var names []string
+	for _, sheet := range before.sheets {
+		names = append(names, sheet.Name)
+	}
+	if err := change(file, names); err != nil {
 		return nil, errUnusual(err.Error())
 	}
 	if saved, err = Save(file); err != nil {
 		return nil, errUnusual(err.Error())
 	}
-	if err := compareValues(before, saved); err != nil {
+	if err := compareValues(before.sheets, saved); err != nil {
 		return nil, err
 	}
 	return saved, nil
+}
+
+// editable returns the workbook in the form that excelize expects.
+func (b *book) editable() (data []byte, err error) {
+	if b.size.extent > maxEditedCells {
+		return nil, errLimit(maxEditedCells, text.New("cells, for a workbook to annotate", "个单元格（待标注的工作簿）"))
+	}
+	if b.parts == nil {
+		data, err = rewrite(b.sheets)
+	} else if err = checkEditable(b.parts); err != nil {
+		return nil, err
+	} else {
+		clear(b.scanned)
+		data, err = (&repacker{packer: newPacker(), from: b.parts, names: b.usualNames()}).repack()
+	}
+	if err != nil {
+		return nil, errUnusual(err.Error())
+	}
+	return data, nil
 }
 
 func errUnusual(detail string) error {
@@ -130,6 +157,8 @@ func Save(file *excelize.File) ([]byte, error) {
 	return saved.Bytes(), nil
 }
 
+var savedOn = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+
 // sortedZip holds the parts back, and writes them by name with one fixed date.
 type sortedZip struct {
 	out   io.Writer
@@ -146,7 +175,7 @@ func (z *sortedZip) AddFS(fs.FS) error { return errors.ErrUnsupported }
 func (z *sortedZip) Close() error {
 	archive := zip.NewWriter(z.out)
 	for _, name := range slices.Sorted(maps.Keys(z.parts)) {
-		part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: savedOn})
 		if err != nil {
 			return err
 		}

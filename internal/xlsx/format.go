@@ -18,7 +18,9 @@ type Format struct {
 	Fraction              bool
 	Bracketed             bool // -1 is shown as (1)
 
-	date bool
+	date    bool
+	code    string // as the workbook gives it,
+	builtIn int    // or else its id
 }
 
 // builtInFormats are the codes of ECMA-376 part 1, 18.8.30, that are not dates and change more than decimals.
@@ -35,11 +37,16 @@ func builtInFormat(id int) *Format {
 			return &Format{date: true}
 		}
 	}
-	return parseFormat(builtInFormats[id])
+	f := parseFormat(builtInFormats[id])
+	f.code, f.builtIn = "", id
+	return f
 }
 
+// maxFormatLength is in bytes, where Excel allows 255 characters.
+const maxFormatLength = 1024
+
 func parseFormat(code string) *Format {
-	f := &Format{}
+	f := &Format{code: code}
 	parser := nfp.NumberFormatParser()
 	sections := parser.Parse(strings.ReplaceAll(code, "G/通用格式", "General")) // as Chinese editions name it
 	if len(sections) == 0 {

@@ -28,6 +28,7 @@ func TestParseFormat(t *testing.T) {
 		`_ * #,##0_ ;_ * \-#,##0`: {Digits: 1, Grouped: true},
 		`G/通用格式`:                  {},
 	} {
+		want.code = code
 		if got := parseFormat(code); *got != want {
 			t.Errorf("%s: got %+v, want %+v", code, *got, want)
 		}

@@ -1,4 +1,4 @@
-// Package xlsx is the one place that opens workbooks. It gives each sheet as a
+// Package xlsx is the one place that opens workbooks, .xlsx and .xls. It gives each sheet as a
 // grid of raw values, with what a raw value alone would hide: that it is a date,
 // an error, struck out, hidden or merged.
 package xlsx
@@ -33,8 +33,9 @@ type Cell struct {
 	Struck      bool // in whole or in part
 	Merged      bool
 	Covered     bool // a merged cell lies over it and shows something else
+	Stale       bool // the result of a formula, which the workbook says may be out of date
 
-	zeroResult bool // of a formula
+	formula bool
 }
 
 // Ref is the cell's name, such as E7.
@@ -55,6 +56,8 @@ type Sheet struct {
 	Hidden bool
 	Rows   []Row // only those with something of their own, top to bottom
 
+	part          string // that holds it, in an .xlsx
+	results       results
 	hiddenColumns []span
 	merges        []*merge
 }

@@ -17,6 +17,7 @@ const (
 	MaxCells        = 4_000_000
 
 	maxValues    = 1_500_000
+	maxXLSValues = 6_000_000 // which take less memory, since excelize does not read them too
 	maxMerges    = 500_000
 	maxParts     = 10_000
 	maxStyles    = 100_000   // Excel allows 65,490
@@ -33,7 +34,8 @@ const (
 )
 
 func errLimit(limit int, what text.Text) error {
-	return text.Errorf("the workbook is past the limit of %d %s. Delete pictures, unused sheets, and the formatted empty rows and columns beyond each table (Ctrl+End shows where a sheet ends)",
+	return text.Errorf("the workbook is past the limit of %d %s. "+
+		"Delete pictures, unused sheets, and the formatted empty rows and columns beyond each table (Ctrl+End shows where a sheet ends)",
 		"工作簿超过上限：%d %s。请删除图片、无用的工作表，以及表格之外带格式的空行和空列（按 Ctrl+End 可查看工作表的末尾）", limit, what)
 }
 
@@ -47,6 +49,7 @@ func errTextTooLong() error {
 
 // size counts what has been read of a workbook.
 type size struct {
+	mostValues                int
 	rows, cells, values, text int
 	merges, crossings         int // merged ranges, and the rows that each crosses
 	extent                    int // rows and cells, with the gaps in front of them
@@ -75,8 +78,8 @@ func (s *size) addCell(value string) error {
 func (s *size) addValue(value string) error {
 	s.values, s.text = s.values+1, s.text+len(value)
 	switch {
-	case s.values > maxValues:
-		return errLimit(maxValues, text.New("cells with a value", "个有内容的单元格"))
+	case s.values > s.mostValues:
+		return errLimit(s.mostValues, text.New("cells with a value", "个有内容的单元格"))
 	case s.text > maxAllText:
 		return errLimit(maxAllText>>20, text.New("MB of text", "MB（文字总量）"))
 	}
@@ -90,35 +93,24 @@ func (s *size) addMerge() error {
 	return nil
 }
 
-// readEditable is Read, but also refuses what excelize would need too much memory for.
-func readEditable(data []byte) ([]*Sheet, error) {
-	all, err := openParts(data)
-	if err != nil {
-		return nil, err
-	}
+// checkEditable refuses a workbook that excelize would need too much memory to change.
+func checkEditable(all *parts) error {
 	var length uint64
-	for _, part := range all {
+	for _, part := range all.files {
 		if length += part.UncompressedSize64; length > maxEditedSize {
-			return nil, errLimit(maxEditedSize>>20, text.New("MB when unzipped, for a workbook to annotate", "MB（待标注工作簿解压后的大小）"))
+			return errLimit(maxEditedSize>>20, text.New("MB when unzipped, for a workbook to annotate", "MB（待标注工作簿解压后的大小）"))
 		}
 	}
-	b, err := readBook(data)
-	if err != nil {
-		return nil, err
-	}
-	if b.size.extent > maxEditedCells {
-		return nil, errLimit(maxEditedCells, text.New("cells, for a workbook to annotate", "个单元格（待标注的工作簿）"))
-	}
 	elements := 0
-	for _, name := range slices.Sorted(maps.Keys(all)) {
+	for _, name := range slices.Sorted(maps.Keys(all.files)) {
 		content, err := all.unzip(name)
 		if err != nil {
-			return nil, errDamaged(name + ": " + err.Error())
+			return errDamaged(name + ": " + err.Error())
 		}
 		elements += bytes.Count(content, []byte("<")) - bytes.Count(content, []byte("</"))
 	}
 	if elements > maxEditedElements {
-		return nil, errLimit(maxEditedElements, text.New("XML elements, for a workbook to annotate", "个 XML 元素（待标注的工作簿）"))
+		return errLimit(maxEditedElements, text.New("XML elements, for a workbook to annotate", "个 XML 元素（待标注的工作簿）"))
 	}
-	return b.sheets, nil
+	return nil
 }

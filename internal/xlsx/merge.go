@@ -20,10 +20,11 @@ func parseMerge(ref string) (*merge, error) {
 	}
 	left, top, errFrom := excelize.CellNameToCoordinates(from)
 	right, bottom, errTo := excelize.CellNameToCoordinates(to)
-	return &merge{
-		rows:    span{min(top, bottom), max(top, bottom)},
-		columns: span{min(left, right), max(left, right)},
-	}, errors.Join(errFrom, errTo)
+	return newMerge(left, top, right, bottom), errors.Join(errFrom, errTo)
+}
+
+func newMerge(left, top, right, bottom int) *merge {
+	return &merge{rows: span{min(top, bottom), max(top, bottom)}, columns: span{min(left, right), max(left, right)}}
 }
 
 // applyMerges visits only the rows that hold something, so a range may be of any size.

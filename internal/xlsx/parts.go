@@ -9,12 +9,14 @@ import (
 	"unicode/utf8"
 
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/xlsx/internal/biff"
 )
 
 const saveAs = `"Excel Workbook (*.xlsx)"`
 
 func errDamaged(detail string) error {
-	return text.Errorf("the workbook is damaged (%s). Open it in Excel or WPS, let it be repaired, check the data and save it again; or go back to an earlier copy",
+	return text.Errorf("the workbook is damaged (%s). "+
+		"Open it in Excel or WPS, let it be repaired, check the data and save it again; or go back to an earlier copy",
 		"工作簿已损坏（%s）。请用 Excel 或 WPS 打开并修复，核对数据后重新保存，或改用较早的副本", detail)
 }
 
@@ -24,27 +26,28 @@ func errOverlap(sheet, cell string) error {
 }
 
 func errOtherKind(kind text.Text) error {
-	return text.Errorf("this is %s, not an .xlsx workbook. Open it in Excel or WPS and use Save As, "+saveAs+"; changing the file's name is not enough",
+	return text.Errorf("this is %s, not an .xlsx workbook. "+
+		"Open it in Excel or WPS and use Save As, "+saveAs+"; changing the file's name is not enough",
 		"这是%s，不是 .xlsx 工作簿。请用 Excel 或 WPS 打开，另存为“Excel 工作簿 (*.xlsx)”；只改扩展名无效", kind)
 }
 
-// Resembles reports whether a file starts as a workbook does: as a zip archive, or as the container of .xls and encrypted files.
+// Resembles reports whether a file starts as a workbook does: as a zip archive, or as .xls and encrypted files do.
 func Resembles(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte(compoundFile))
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || biff.Resembles(data)
 }
 
-const compoundFile = "\xd0\xcf\x11\xe0"
+// parts are the files within a workbook.
+type parts struct {
+	files   map[string]*zip.File // by partKey
+	scanned map[string]bool
+}
 
-// parts are the files within a workbook, by partKey.
-type parts map[string]*zip.File
-
-func partKey(name string) string { return strings.ToLower(strings.ReplaceAll(name, `\`, "/")) }
+func partKey(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
+}
 
 // openParts refuses what is no workbook, or too large a one, before any of it is unzipped.
-func openParts(data []byte) (parts, error) {
-	if len(data) > MaxFileSize {
-		return nil, errLimit(MaxFileSize>>20, text.New("MB in file size", "MB（文件大小）"))
-	}
+func openParts(data []byte) (*parts, error) {
 	if !bytes.HasPrefix(data, []byte("PK")) {
 		return nil, nameOtherKind(data)
 	}
@@ -56,7 +59,7 @@ func openParts(data []byte) (parts, error) {
 		return nil, errTooManyParts()
 	}
 	var unzipped uint64
-	all := make(parts, len(archive.File))
+	all := &parts{files: make(map[string]*zip.File, len(archive.File)), scanned: map[string]bool{}}
 	for _, part := range archive.File {
 		// archive/zip reads no more of a part than its header says, so a header that lies is found as damage.
 		switch unzipped += min(part.UncompressedSize64, MaxUnzippedSize+1); {
@@ -67,20 +70,20 @@ func openParts(data []byte) (parts, error) {
 		case all.has(part.Name):
 			return nil, errDamaged(part.Name + " ×2")
 		}
-		all[partKey(part.Name)] = part
+		all.files[partKey(part.Name)] = part
 	}
 	return all, all.checkKind()
 }
 
-func (p parts) has(name string) bool { return p[partKey(name)] != nil }
+func (p *parts) file(name string) *zip.File { return p.files[partKey(name)] }
 
-// unzip returns a part. Each is read once, so that the limit on their sum bounds the work.
-func (p parts) unzip(name string) ([]byte, error) {
-	part := p[partKey(name)]
+func (p *parts) has(name string) bool { return p.file(name) != nil }
+
+func (p *parts) unzip(name string) ([]byte, error) {
+	part := p.file(name)
 	if part == nil {
 		return nil, fs.ErrNotExist
 	}
-	delete(p, partKey(name))
 	content, err := part.Open()
 	if err != nil {
 		return nil, err
@@ -92,7 +95,12 @@ func (p parts) unzip(name string) ([]byte, error) {
 }
 
 // scan gives read the outermost element of a part. label is what messages call the part.
-func (p parts) scan(name, label string, read func(*scanner)) error {
+// Each is scanned once, so that the limit on their sum bounds the work.
+func (p *parts) scan(name, label string, read func(*scanner)) error {
+	if p.scanned[partKey(name)] {
+		return errDamaged(label)
+	}
+	p.scanned[partKey(name)] = true
 	content, err := p.unzip(name)
 	if err == nil && !utf8.Valid(content) {
 		err = errors.New("not UTF-8")
@@ -109,7 +117,7 @@ func (p parts) scan(name, label string, read func(*scanner)) error {
 	return err
 }
 
-func (p parts) scanIfPresent(name string, read func(*scanner)) error {
+func (p *parts) scanIfPresent(name string, read func(*scanner)) error {
 	if !p.has(name) {
 		return nil
 	}
@@ -117,8 +125,8 @@ func (p parts) scanIfPresent(name string, read func(*scanner)) error {
 }
 
 func errEncrypted() error {
-	return text.Errorf("the workbook is encrypted. Open it in Excel or WPS, remove the password and save it again",
-		"工作簿已加密。请用 Excel 或 WPS 打开，取消密码后重新保存")
+	return text.Errorf("the workbook is encrypted. Open it in Excel or WPS, remove the password or the workbook's protection, and save it again",
+		"工作簿已加密。请用 Excel 或 WPS 打开，取消密码或工作簿保护后重新保存")
 }
 
 func nameOtherKind(data []byte) error {
@@ -126,24 +134,20 @@ func nameOtherKind(data []byte) error {
 	switch {
 	case len(data) == 0:
 		return text.Errorf("the file is empty, not an .xlsx workbook", "文件是空的，不是 .xlsx 工作簿")
-	case bytes.HasPrefix(data, []byte(compoundFile)):
-		// Both are compound files, whose directory names its streams in UTF-16.
-		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
-			return errEncrypted()
-		}
-		return errOtherKind(text.New("an old .xls (or WPS .et) file, or one encrypted with a password", "旧版 .xls（或 WPS .et）文件，或设有密码的加密文件"))
 	case bytes.HasPrefix(start, []byte("<")):
 		return errOtherKind(text.New("an HTML or XML file", " HTML 或 XML 文件"))
 	case bytes.HasPrefix(start, []byte("{")):
-		return text.Errorf("this looks like JSON, not an .xlsx workbook. Give the file a name that ends in .json", "这像是 JSON 文件，不是 .xlsx 工作簿。请把扩展名改为 .json")
+		return text.Errorf("this looks like JSON, not an .xlsx workbook. Give the file a name that ends in .json",
+			"这像是 JSON 文件，不是 .xlsx 工作簿。请把扩展名改为 .json")
 	case bytes.HasPrefix(data, []byte("\xff\xfe")) || !bytes.ContainsFunc(start, func(r rune) bool { return r < '\t' }):
 		return errOtherKind(text.New("a CSV or other text file", " CSV 或其他文本文件"))
 	}
-	return text.Errorf("this is not an .xlsx workbook: it is damaged, of another kind, or encrypted by document protection software. If Excel or WPS opens it, save an unprotected copy as "+saveAs,
+	return text.Errorf("this is not an .xlsx workbook: it is damaged, of another kind, or encrypted by document protection software. "+
+		"If Excel or WPS opens it, save an unprotected copy as "+saveAs,
 		"这不是 .xlsx 工作簿：文件已损坏、属于其他类型，或被文档加密软件加密。若 Excel 或 WPS 能打开，请另存一份未加密的“Excel 工作簿 (*.xlsx)”")
 }
 
-func (p parts) checkKind() error {
+func (p *parts) checkKind() error {
 	switch {
 	case p.has("xl/workbook.bin"):
 		return errOtherKind(text.New("a binary .xlsb file", "二进制的 .xlsb 文件"))

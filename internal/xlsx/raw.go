@@ -17,11 +17,15 @@ const maxExtent = 8 * MaxCells
 
 // readRawValues reads every value with excelize, from a workbook that the scan has found sound and within the limits.
 // A cell that the two read differently is refused.
-func (b *book) readRawValues(data []byte) (err error) {
+func (b *book) readRawValues() (err error) {
 	if b.size.extent > maxExtent {
 		return errTooManyCells()
 	}
 	defer recoverDamage(&err)
+	data, err := b.packValues()
+	if err != nil {
+		return errDamaged(err.Error())
+	}
 	file, err := Open(data)
 	if err != nil {
 		return err
@@ -32,7 +36,7 @@ func (b *book) readRawValues(data []byte) (err error) {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, sheet := range b.sheets {
 		group.Go(func() error {
-			failures[i] = sheet.readRawValues(file)
+			failures[i] = sheet.readRawValues(file, strconv.Itoa(i+1))
 			return nil
 		})
 	}
@@ -47,9 +51,9 @@ func recoverDamage(err *error) {
 	}
 }
 
-func (s *Sheet) readRawValues(file *excelize.File) (err error) {
+func (s *Sheet) readRawValues(file *excelize.File, name string) (err error) {
 	defer recoverDamage(&err)
-	stream, err := file.Rows(s.Name)
+	stream, err := file.Rows(name)
 	if err != nil {
 		return errDamaged(s.Name + ": " + err.Error())
 	}
@@ -88,7 +92,7 @@ func (c Cell) holds(raw string) bool {
 	switch c.Kind {
 	case Number:
 		number, err := strconv.ParseFloat(raw, 64)
-		return err == nil && spellNumber(number) == c.Text
+		return err == nil && spellResult(number, c.formula) == c.Text
 	case Bool:
 		truth, err := strconv.ParseBool(raw)
 		return err == nil && truth == (c.Text == "TRUE")

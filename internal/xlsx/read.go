@@ -2,16 +2,15 @@ package xlsx
 
 import (
 	"cmp"
-	"path"
 	"strings"
+
+	"cbtcdata/internal/text"
+	"cbtcdata/internal/xlsx/internal/biff"
 )
 
 // Read returns every worksheet, in the workbook's order. The error is for a
 // file that is damaged, encrypted, of another kind or past a limit; it says what
 // to do, and leaves the file's name to the caller.
-//
-// excelize stops at damage without a word, and loads a whole sheet to tell the type
-// or style of a cell. So the file is scanned for those first, and then read with excelize.
 func Read(data []byte) ([]*Sheet, error) {
 	b, err := readBook(data)
 	if err != nil {
@@ -22,38 +21,31 @@ func Read(data []byte) ([]*Sheet, error) {
 
 // book is a workbook being read.
 type book struct {
-	parts
-	sheets  []*Sheet
-	styles  []style
-	strings []richText
-	size    size
+	sheets   []*Sheet
+	styles   []style
+	size     size
+	date1904 bool
 
-	date1904     bool
-	uncalculated bool // it asks Excel to calculate on opening, and no formula has a result other than 0
+	// Of an .xlsx only.
+	*parts
+	workbookPart, stylesPart, stringsPart string
+	strings                               []richText
 }
 
 func readBook(data []byte) (*book, error) {
-	all, err := openParts(data)
+	if len(data) > MaxFileSize {
+		return nil, errLimit(MaxFileSize>>20, text.New("MB in file size", "MB（文件大小）"))
+	}
+	read := readXLSX
+	if biff.Resembles(data) {
+		read = readXLS
+	}
+	b, err := read(data)
 	if err != nil {
-		return nil, err
-	}
-	b := &book{parts: all}
-	sheetParts, err := b.readWorkbook()
-	if err != nil {
-		return nil, err
-	}
-	for i, sheet := range b.sheets {
-		if err := b.scan(sheetParts[i], sheet.Name, func(s *scanner) { b.readSheet(s, sheet) }); err != nil {
-			return nil, err
-		}
-	}
-	if err := b.readRawValues(data); err != nil {
 		return nil, err
 	}
 	for _, sheet := range b.sheets {
-		if b.uncalculated {
-			sheet.dropZeroResults()
-		}
+		sheet.judgeResults()
 		if err := sheet.applyMerges(&b.size); err != nil {
 			return nil, err
 		}
@@ -61,93 +53,81 @@ func readBook(data []byte) (*book, error) {
 	return b, nil
 }
 
-// readWorkbook reads all but the cells. It lists the worksheets, and returns the part that holds each.
-func (b *book) readWorkbook() ([]string, error) {
+// readXLSX takes each cell from a scan of the XML, because excelize stops at damage without a word,
+// and loads a whole sheet to tell the type or style of a cell. excelize then reads every value again, as a check.
+func readXLSX(data []byte) (*book, error) {
+	all, err := openParts(data)
+	if err != nil {
+		return nil, err
+	}
+	b := &book{parts: all, size: size{mostValues: maxValues}}
+	if err := b.readWorkbook(); err != nil {
+		return nil, err
+	}
+	for _, sheet := range b.sheets {
+		if err := b.scan(sheet.part, sheet.Name, func(s *scanner) { b.readSheet(s, sheet) }); err != nil {
+			return nil, err
+		}
+	}
+	return b, b.readRawValues()
+}
+
+// readWorkbook reads all but the cells.
+func (b *book) readWorkbook() error {
 	root, err := b.relationships("")
 	if err != nil {
-		return nil, err
+		return err
 	}
-	workbook := cmp.Or(root.target("officeDocument"), "xl/workbook.xml")
-	related, err := b.relationships(workbook)
+	b.workbookPart = cmp.Or(root.target("officeDocument"), workbookPart)
+	related, err := b.relationships(b.workbookPart)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := b.scanIfPresent(cmp.Or(related.target("styles"), "xl/styles.xml"), b.readStyles); err != nil {
-		return nil, err
+	b.stylesPart, b.stringsPart = cmp.Or(related.target("styles"), stylesPart), cmp.Or(related.target("sharedStrings"), stringsPart)
+	if err := cmp.Or(b.scanIfPresent(b.stylesPart, b.readStyles), b.scanIfPresent(b.stringsPart, b.readStrings)); err != nil {
+		return err
 	}
-	if err := b.scanIfPresent(cmp.Or(related.target("sharedStrings"), "xl/sharedStrings.xml"), b.readStrings); err != nil {
-		return nil, err
-	}
-	var sheetParts []string
-	err = b.scan(workbook, workbook, func(s *scanner) {
+	saved := current
+	err = b.scan(b.workbookPart, b.workbookPart, func(s *scanner) {
 		for name := range s.children {
 			switch string(name) {
 			case "workbookPr":
 				b.date1904 = b.date1904 || s.flag("date1904")
 			case "calcPr":
-				b.uncalculated = s.flag("fullCalcOnLoad")
+				saved = readCalculation(s)
 			case "sheets":
-				sheetParts = append(sheetParts, b.listSheets(s, related)...)
+				b.listSheets(s, related)
 			}
 		}
 	})
 	if err == nil && len(b.sheets) == 0 {
-		err = errDamaged(workbook)
+		return errDamaged(b.workbookPart)
 	}
-	return sheetParts, err
+	for _, sheet := range b.sheets {
+		sheet.results = saved
+	}
+	return err
 }
 
-// listSheets leaves out chart sheets.
-func (b *book) listSheets(s *scanner, related relationships) (sheetParts []string) {
+// listSheets leaves out chart sheets, and the entries with no part that Excel keeps for the macro modules of an old file.
+// Any other sheet whose part is missing has lost its data.
+func (b *book) listSheets(s *scanner, related relationships) {
 	byID := make(map[string]relationship, len(related))
 	for _, r := range related {
 		byID[r.id] = r
 	}
 	names := map[string]bool{}
 	for range s.children {
-		name, state := unescape(s.attribute("name")), s.attribute("state")
-		r, known := byID[s.attribute("id")]
-		if known && r.kind != "worksheet" {
+		name, state, id := unescape(s.attribute("name")), s.attribute("state"), s.attribute("id")
+		r, known := byID[id]
+		if known && r.kind != "worksheet" || id == "" || state == "veryHidden" && !b.has(r.target) {
 			continue
 		}
 		if !known || names[strings.ToLower(name)] {
 			s.fail(errDamaged(name))
 		}
-		delete(byID, r.id)
+		delete(byID, id)
 		names[strings.ToLower(name)] = true
-		b.sheets = append(b.sheets, &Sheet{Name: name, Hidden: state != "" && state != "visible"})
-		sheetParts = append(sheetParts, r.target)
+		b.sheets = append(b.sheets, &Sheet{Name: name, Hidden: state != "" && state != "visible", part: r.target})
 	}
-	return sheetParts
-}
-
-// relationship leads from one part to another.
-type relationship struct{ id, kind, target string }
-
-type relationships []relationship
-
-func (all relationships) target(kind string) string {
-	for _, r := range all {
-		if r.kind == kind {
-			return r.target
-		}
-	}
-	return ""
-}
-
-func (b *book) relationships(part string) (all relationships, err error) {
-	folder, base := path.Split(part)
-	list := folder + "_rels/" + base + ".rels"
-	err = b.scan(list, list, func(s *scanner) {
-		for range s.children {
-			target, absolute := strings.CutPrefix(strings.ReplaceAll(s.attribute("Target"), `\`, "/"), "/")
-			if !absolute {
-				target = path.Join(folder, target)
-			}
-			if all = append(all, relationship{s.attribute("Id"), path.Base(s.attribute("Type")), target}); len(all) > maxParts {
-				s.fail(errTooManyParts())
-			}
-		}
-	})
-	return all, err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
 
+	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
 )
 
@@ -24,17 +25,12 @@ const (
 	sheetPart     = "xl/worksheets/data.xml"
 )
 
-func relationship(kind, target string) string {
-	return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="` +
-		relationTypes + "/" + kind + `" Target="` + target + `"/></Relationships>`
-}
-
 // otherParts are all of a workbook but its one sheet. Style 1 is a date, and 2 is struck out.
 var otherParts = []string{
 	"[Content_Types].xml", `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>`,
-	"_rels/.rels", relationship("officeDocument", "xl/workbook.xml"),
-	"xl/_rels/workbook.xml.rels", relationship("worksheet", "/"+sheetPart),
-	"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationTypes + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+	"_rels/.rels", relationships("officeDocument", "xl/workbook.xml"),
+	"xl/_rels/workbook.xml.rels", relationships("worksheet", "/"+sheetPart),
+	"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationTypes + `"><sheets><sheet name="S" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
 	"xl/styles.xml", `<styleSheet ` + mainSpace + `><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf numFmtId="14"/><xf fontId="1"/></cellXfs></styleSheet>`,
 	"xl/sharedStrings.xml", `<sst ` + mainSpace + `><si><t>a</t></si><si><r><rPr><strike/></rPr><t>80</t></r><r><t>60</t></r></si><si><t/></si></sst>`,
 }
@@ -108,22 +104,13 @@ func TestReadGivesEachCellItsKind(t *testing.T) {
 		<row r="3"><c r="A3" s="1"/></row>
 		<row r="4" hidden="1"><c r="B4" s="1"><v>46025</v></c><c t="e"><v>#REF!</v></c><c><f>1</f></c><c t="s"><v>1</v></c><c s="2"><v>5</v></c></row>
 		<row><c r="XFD1048576" t="inlineStr"><is><t>end</t></is></c></row></sheetData>`))
-	var got []string
-	for _, row := range sheet.Rows {
-		for _, cell := range row.Cells {
-			kind := [...]string{xlsx.Text: "text", xlsx.Number: "number", xlsx.Bool: "bool", xlsx.Date: "date", xlsx.Error: "error", xlsx.NoValue: "formula"}[cell.Kind]
-			got = append(got, cell.Ref()+" "+kind+" "+cell.Text+map[bool]string{true: " struck"}[cell.Struck])
-		}
-	}
+	got := describe(sheet)
 	want := []string{
-		"A1 text a", "B1 number 1.1", "C1 number 0.0000001", "D1 bool TRUE",
-		"B4 date 2026-01-03", "C4 error #REF!", "D4 formula =", "E4 text 8060 struck", "F4 number 5 struck", "XFD1048576 text end",
+		"A1 text a", "B1 number 1.1 hidden", "C1 number 0.0000001 hidden", "D1 bool TRUE", "B4 date 2026-01-03 hidden", "C4 error #REF! hidden",
+		"D4 formula = hidden", "E4 text 8060 struck hidden", "F4 number 5 struck hidden", "XFD1048576 text end",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
-	}
-	if sheet.Rows[0].Hidden || !sheet.Rows[1].Hidden || sheet.ColumnHidden(1) || !sheet.ColumnHidden(3) {
-		t.Error("the wrong rows or columns are hidden")
 	}
 }
 
@@ -140,15 +127,11 @@ func TestReadKnowsEachSpellingOfXML(t *testing.T) {
 	}
 }
 
-// excelize looks for the strings under their usual name, whatever the relationship says.
+// The scan joins two texts, and excelize takes the last.
 func TestACellThatReadsTwoWaysIsRefused(t *testing.T) {
-	related := strings.Replace(relationship("worksheet", "/"+sheetPart), "</", `<Relationship Id="r2" Type="sharedStrings" Target="words.xml"/></`, 1)
-	for word, refused := range map[string]bool{"a": false, "b": true} {
-		_, err := xlsx.Read(replacing(t, "xl/Words.xml", `<sst><si><t>`+word+`</t></si></sst>`, "xl/_rels/workbook.xml.rels", related,
-			sheetPart, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
-		if (err != nil) != refused || refused && !strings.Contains(err.Error(), "S!A1") {
-			t.Errorf("%s: got %v", word, err)
-		}
+	_, err := xlsx.Read(withRows(t, `<row><c t="inlineStr"><is><t>1</t><t>2</t></is></c></row>`))
+	if err == nil || !strings.Contains(err.Error(), "damaged (S!A1)") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -167,7 +150,7 @@ func TestDecorateRefusesWhatWouldFillTheMemory(t *testing.T) {
 func TestDecorateAWorkbookWithFewStyles(t *testing.T) {
 	sheet := []string{sheetPart, `<worksheet ` + mainSpace + `><sheetData><row><c><v>1</v></c></row></sheetData></worksheet>`}
 	for _, data := range [][]byte{replacing(t, sheet...), zipped(t, nil, append(sheet, otherParts[:8]...)...)} {
-		saved, err := xlsx.Decorate(data, func(file *excelize.File) error {
+		saved, err := xlsx.Decorate(data, func(file *excelize.File, _ []string) error {
 			struck, err := file.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
 			return errors.Join(err, file.SetCellStyle("S", "A1", "A1", struck), file.AddComment("S", excelize.Comment{Cell: "A1", Paragraph: []excelize.RichTextRun{{Text: "note"}}}))
 		})
@@ -179,7 +162,9 @@ func TestDecorateAWorkbookWithFewStyles(t *testing.T) {
 }
 
 func TestDecorateKeepsEveryValue(t *testing.T) {
-	_, err := xlsx.Decorate(withRows(t, `<row><c><v>1</v></c></row>`), func(file *excelize.File) error { return file.SetCellInt("S", "A1", 2) })
+	_, err := xlsx.Decorate(withRows(t, `<row><c><v>1</v></c></row>`), func(file *excelize.File, _ []string) error {
+		return file.SetCellInt("S", "A1", 2)
+	})
 	if err == nil || !strings.Contains(err.Error(), "cannot be made (S)") {
 		t.Errorf("got %v", err)
 	}
@@ -188,19 +173,27 @@ func TestDecorateKeepsEveryValue(t *testing.T) {
 func FuzzSheet(f *testing.F) {
 	f.Add(`<cols><col min="1" max="2" width="0"/></cols><sheetData><row r="2"><c r="B2" s="1"><f/><v>1</v></c><c t="s"><v>1</v></c></row></sheetData>`)
 	f.Add(`<sheetData><row><c><is><r><rPr><strike/></rPr><t><![CDATA[a]]>&amp;_x000D_<!----></t></r></is></c></row></sheetData><mergeCells><mergeCell ref="A1:B2"/></mergeCells>`)
-	f.Fuzz(func(t *testing.T, content string) {
-		sheets, err := xlsx.Read(withSheet(t, content))
-		if err != nil {
-			return
-		}
-		for _, row := range sheets[0].Rows {
+	f.Fuzz(func(t *testing.T, content string) { checkReading(t, withSheet(t, content)) })
+}
+
+// checkReading tolerates only a refusal that is worded for the user, and no fault that was recovered from.
+func checkReading(t *testing.T, data []byte) {
+	sheets, err := xlsx.Read(data)
+	if _, worded := errors.AsType[*text.Error](err); err != nil && (!worded || strings.Contains(err.Error(), "runtime error")) {
+		t.Fatal(err)
+	}
+	for _, sheet := range sheets {
+		for i, row := range sheet.Rows {
+			if len(row.Cells) == 0 || i > 0 && row.Number <= sheet.Rows[i-1].Number {
+				t.Errorf("row %d is empty or out of order", row.Number)
+			}
 			for _, cell := range row.Cells {
-				if cell.Kind == xlsx.Blank || row.At(cell.Column) != cell {
+				if cell.Kind == xlsx.Blank || cell.Row != row.Number || row.At(cell.Column) != cell || (cell.Kind == xlsx.Number) != (cell.Format != nil) {
 					t.Errorf("row %d holds %+v", row.Number, cell)
 				}
 			}
 		}
-	})
+	}
 }
 
 func TestAMergeOverTheWholeSheet(t *testing.T) {
@@ -231,7 +224,7 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 		want string
 	}{
 		"empty":                 {nil, "is empty"},
-		"xls":                   {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "old .xls"},
+		"xls cut short":         {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "damaged"},
 		"encrypted":             {locked, "is encrypted"},
 		"CSV":                   {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
 		"HTML":                  {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},

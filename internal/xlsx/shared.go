@@ -19,7 +19,7 @@ type richText struct {
 
 func (b *book) readStrings(s *scanner) {
 	b.strings = make([]richText, 0, min(bytes.Count(s.rest, []byte("si")), maxValues+1)) // growing it would double the memory
-	var total size
+	total := size{mostValues: maxValues}
 	for name := range s.children {
 		if string(name) == "si" {
 			shared := readRichText(s)
@@ -115,17 +115,31 @@ func (b *book) readStyles(s *scanner) {
 		}
 	}
 	for _, u := range used {
-		if formats[u.format] == nil {
-			formats[u.format] = builtInFormat(u.format)
-		}
-		b.styles = append(b.styles, style{formats[u.format], u.font >= 0 && u.font < len(struckFonts) && struckFonts[u.font]})
+		b.addStyle(formats, u.format, u.font >= 0 && u.font < len(struckFonts) && struckFonts[u.font])
 	}
 }
 
+// addStyle takes a number format that the workbook does not define for a built-in one.
+func (b *book) addStyle(formats map[int]*Format, format int, struck bool) {
+	if formats[format] == nil {
+		formats[format] = builtInFormat(format)
+	}
+	b.styles = append(b.styles, style{formats[format], struck})
+}
+
+var plainStyle = style{format: &Format{}}
+
+// styleAt is not sound for a style that the workbook lacks, except the first.
+func (b *book) styleAt(index int) (look style, sound bool) {
+	if index >= 0 && index < len(b.styles) {
+		return b.styles[index], true
+	}
+	return plainStyle, index == 0
+}
+
 func readFormat(s *scanner) *Format {
-	const maxLength = 1024 // Excel allows 255 characters
 	code := s.attribute("formatCode")
-	if len(code) > maxLength {
+	if len(code) > maxFormatLength {
 		s.fail(errDamaged("numFmt " + s.attribute("numFmtId")))
 		return nil
 	}

@@ -32,6 +32,8 @@ func (b *book) readSheet(s *scanner, sheet *Sheet) {
 		case "sheetData":
 			hasData = true
 			r.readEach("row", r.readRow)
+		case "sheetCalcPr":
+			sheet.results = max(sheet.results, readCalculation(s))
 		case "mergeCells":
 			r.readMerges()
 		}
@@ -119,7 +121,7 @@ func (r *sheetReader) readCell() {
 		r.fail(errDamaged(r.sheet.Name + "!" + cell.Ref()))
 	}
 	r.fail(r.book.size.addCell(cell.Text))
-	if cell.Kind != Blank {
+	if cell.Kind != Blank || cell.formula {
 		r.cells = append(r.cells, cell)
 	}
 }

@@ -36,26 +36,22 @@ var storages = map[string]storage{
 	"b": storedBool, "e": storedError, "d": storedDate,
 }
 
-var plainStyle = style{format: &Format{}}
-
 // cellOf interprets a stored cell. It is not sound if it refers to what the workbook lacks.
 func (b *book) cellOf(stored storedCell) (cell Cell, sound bool) {
 	value := strings.TrimSpace(stored.text)
 	if value == "" {
 		// Programs that do not calculate leave a formula with no value, or with an empty number.
 		if isText := stored.kind == formulaString || stored.kind == inlineString; stored.formula && (!isText || !stored.hasValue) {
-			return Cell{Kind: NoValue, Text: "="}, true
+			cell.dropResult()
+			return cell, true
 		}
-		return Cell{}, true
+		return Cell{formula: stored.formula}, true
 	}
-	look := plainStyle
-	if stored.style >= 0 && stored.style < len(b.styles) {
-		look = b.styles[stored.style]
-	} else if stored.style != 0 {
+	look, sound := b.styleAt(stored.style)
+	if !sound {
 		return Cell{}, false
 	}
-	cell = Cell{Text: stored.text, Struck: look.struck || stored.struck, zeroResult: stored.formula && value == "0" && stored.kind != sharedString}
-	b.uncalculated = b.uncalculated && (!stored.formula || cell.zeroResult)
+	cell = Cell{Text: stored.text, Struck: look.struck || stored.struck, formula: stored.formula}
 	switch stored.kind {
 	case sharedString:
 		index := parseIndex([]byte(value))
@@ -70,28 +66,23 @@ func (b *book) cellOf(stored storedCell) (cell Cell, sound bool) {
 		cell.setText(unescape(stored.text))
 	case storedBool:
 		truth, err := strconv.ParseBool(value)
-		cell.Kind, cell.Text = Bool, strings.ToUpper(strconv.FormatBool(truth))
+		cell.setBool(truth)
 		return cell, err == nil
 	case storedError:
 		cell.Kind = Error
 	case storedDate:
 		cell.Kind, cell.Text = Date, strings.TrimSuffix(strings.Replace(value, "T", " ", 1), " 00:00:00")
 	case storedNumber:
-		b.setNumber(&cell, value, look.format)
+		if number, err := strconv.ParseFloat(value, 64); err == nil && isFinite(number) {
+			b.setNumber(&cell, number, look.format)
+		} else {
+			cell.setText(cell.Text) // some libraries write a formula's text result, or NaN, without giving its type
+		}
 	}
 	return cell, true
 }
 
-// dropZeroResults is for the programs that do not calculate, and give 0 as the result of every formula.
-func (s *Sheet) dropZeroResults() {
-	for _, row := range s.Rows {
-		for i, cell := range row.Cells {
-			if cell.zeroResult {
-				row.Cells[i] = Cell{Kind: NoValue, Text: "=", Row: cell.Row, Column: cell.Column}
-			}
-		}
-	}
-}
+func (c *Cell) setBool(truth bool) { c.Kind, c.Text = Bool, strings.ToUpper(strconv.FormatBool(truth)) }
 
 // setText takes an error value that was pasted as text for the error that it is.
 func (c *Cell) setText(typed string) {
@@ -105,16 +96,16 @@ func (c *Cell) setText(typed string) {
 	}
 }
 
-func (b *book) setNumber(cell *Cell, value string, format *Format) {
-	number, err := strconv.ParseFloat(value, 64)
+func isFinite(number float64) bool { return !math.IsInf(number, 0) && !math.IsNaN(number) }
+
+func (b *book) setNumber(cell *Cell, number float64, format *Format) {
 	switch {
-	case err != nil || math.IsInf(number, 0) || math.IsNaN(number):
-		// Some libraries write a formula's text result, or NaN, without giving its type.
-		cell.setText(cell.Text)
+	case !isFinite(number):
+		cell.Kind, cell.Text = Error, "#NUM!"
 	case format.date:
 		cell.Kind, cell.Text = Date, b.spellDate(number)
 	default:
-		cell.Kind, cell.Text, cell.Format = Number, spellNumber(number), format
+		cell.Kind, cell.Text, cell.Format = Number, spellResult(number, cell.formula), format
 	}
 }
 
@@ -127,6 +118,8 @@ func spellNumber(number float64) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
+const dateAndTime = "2006-01-02 15:04"
+
 func (b *book) spellDate(serial float64) string {
 	const lastDay = 2_958_465 // 9999-12-31
 	moment, err := excelize.ExcelDateToTime(min(serial, lastDay), b.date1904)
@@ -138,5 +131,5 @@ func (b *book) spellDate(serial float64) string {
 	case serial == math.Trunc(serial):
 		return moment.Format(time.DateOnly)
 	}
-	return moment.Format("2006-01-02 15:04")
+	return moment.Format(dateAndTime)
 }

@@ -33,14 +33,14 @@ type annotator struct {
 // Annotate returns a copy of a workbook with each faulty cell coloured and its findings in a note.
 // An added sheet lists them all. The marks of an earlier annotation are removed.
 func Annotate(data []byte, findings finding.List, lang text.Lang) ([]byte, error) {
-	return xlsx.Decorate(data, func(file *excelize.File) error {
+	return xlsx.Decorate(data, func(file *excelize.File, sheets []string) error {
 		a := &annotator{writer: writer{file: file, lang: lang}, recoloured: map[[2]int]int{}}
-		a.annotate(findings)
+		a.annotate(sheets, findings)
 		return a.err
 	})
 }
 
-func (a *annotator) annotate(findings finding.List) {
+func (a *annotator) annotate(sheets []string, findings finding.List) {
 	for severity, colour := range severityColours {
 		a.fills[severity] = a.style(excelize.Style{Fill: solid(colour)})
 	}
@@ -48,8 +48,10 @@ func (a *annotator) annotate(findings finding.List) {
 	slices.SortStableFunc(findings, func(x, y finding.Finding) int { return cmp.Compare(y.Rule.Severity, x.Rule.Severity) })
 	a.keep(a.file.DeleteSheet(findingsSheet.En))
 	a.keep(a.file.DeleteSheet(findingsSheet.Zh))
-	for _, sheet := range a.file.GetSheetList() {
-		a.mark(sheet, findings)
+	for _, sheet := range sheets {
+		if sheet != findingsSheet.En && sheet != findingsSheet.Zh {
+			a.mark(sheet, findings)
+		}
 	}
 	if len(findings) > 0 {
 		a.list(findings)
