@@ -132,7 +132,7 @@ type Chainage struct {
 }
 
 // String reads "K12+345.67".
-func (c Chainage) String() string { return form.SpellChainage(c.Prefix, int64(c.Value)) }
+func (c Chainage) String() string { return form.Post{Prefix: c.Prefix, Cm: int64(c.Value)}.String() }
 
 // Chainage returns the chainage at an offset, if the section gives its own.
 func (s *Section) Chainage(offset Cm) (Chainage, bool) {

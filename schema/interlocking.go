@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"cbtcdata/internal/text"
+	"cbtcdata/schema/internal/form"
 )
 
 // SwitchEntry is one entry of a switch cell: a switch or a coupled pair, and its position.
@@ -26,9 +27,42 @@ type LampAspect string
 
 // The aspects that a cleared signal shows.
 const (
-	Green  LampAspect = "green"
-	Yellow LampAspect = "yellow"
+	Green             LampAspect = "green"
+	Yellow            LampAspect = "yellow"
+	DoubleGreen       LampAspect = "double_green"
+	GreenYellow       LampAspect = "green_yellow"
+	DoubleYellow      LampAspect = "double_yellow"
+	YellowFlashYellow LampAspect = "yellow_flash_yellow"
+	White             LampAspect = "white"      // shunting
+	Blue              LampAspect = "blue"       // shunting
+	RedYellow         LampAspect = "red_yellow" // calling on
+	RedWhite          LampAspect = "red_white"  // calling on
 )
+
+// Each returns the aspects that a cell joins with "or": none, one or several.
+func (a LampAspect) Each() []LampAspect {
+	var each []LampAspect
+	for one := range strings.SplitSeq(string(a), form.Or) {
+		if one != "" {
+			each = append(each, LampAspect(one))
+		}
+	}
+	return each
+}
+
+// Kind is the kind of route that one aspect is shown for.
+func (a LampAspect) Kind() RouteKind {
+	switch a {
+	case White, Blue:
+		return Shunt
+	case RedYellow, RedWhite:
+		return CallingOn
+	}
+	return TrainRoute
+}
+
+// Text names the aspect as the table does.
+func (a LampAspect) Text() text.Text { return form.Routes.Column("aspect").Show(string(a)) }
 
 // RouteKind says what movements a route is for.
 type RouteKind string
@@ -43,8 +77,9 @@ const (
 // Route is one row of the interlocking table.
 type Route struct {
 	Row
-	Name     string
-	From, To *Signal
+	Name         string
+	From, To     *Signal // To is nil for a route that ends at a buffer stop or the end of the track
+	ToBufferStop *BufferStop
 	Locking
 	Overlaps        []*Overlap // alternatives, by name
 	WithoutOverlap  bool       // it may be set with no overlap: it lists none, or "none" among them

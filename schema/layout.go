@@ -9,6 +9,7 @@ type Section struct {
 	Up, Down  *Section // the neighbour at each end, as typed: a toe names its normal leg
 	Detection *Detection
 	Track     string
+	Crosses   []*Section // at a diamond, as typed: the other may not name this one
 
 	Running           Direction
 	OperatingReversed bool

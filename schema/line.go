@@ -107,6 +107,7 @@ type Profile struct {
 
 	MapCRC          CRCVariant
 	MapRules2018    bool
+	LowestSpeed     bool // speed_overlap: lowest
 	NearestGradient bool // gradient_rounding: nearest
 
 	ServiceDeceleration     Millionths // m/s²; 0 when not given
@@ -117,6 +118,8 @@ type Profile struct {
 	MaxSignalToCounter      Cm
 	MaxHeightMisclosure     Cm
 	SurveyTolerance         Cm // 0 when not given
+	FrontToDoor             Cm // Has("front_to_door_m") tells 0 from absent
+	FrameVersion            uint8
 	MaxSectionsPerDetection int
 	MaxScreenDoors          int
 	MaxEmergencyButtons     int

@@ -78,7 +78,7 @@ func (r *resolver) sortedRows(table *form.Table) []*form.Row {
 
 func (r *resolver) checkRequired(row *form.Row) {
 	for _, column := range row.Sheet.Table.Columns {
-		if column.Need != form.Optional {
+		if column.Need != form.Optional && column.Layout != form.PlanLayout {
 			r.require(row, column.Key)
 		}
 	}

@@ -30,8 +30,11 @@ func (r *resolver) readOverlaps() {
 func (r *resolver) readRoutes() {
 	r.routes = newNames[*Route](r, form.Routes, text.New("route", "进路"))
 	for _, row := range r.rows(form.Routes) {
-		route := &Route{Row: Row{row}, Name: row.FullName(), Aspect: word[LampAspect](row, "aspect"), Kind: word[RouteKind](row, "kind")}
+		route := &Route{Row: Row{row}, Name: row.FullName(), Aspect: word[LampAspect](row, "aspect"), Kind: cmp.Or(word[RouteKind](row, "kind"), TrainRoute)}
 		route.ITC, route.SwitchesDerived = route.Kind == TrainRoute && flag(row, "itc"), flag(row, "switches_derived")
+		r.require(row, "name")
+		r.require(row, "from")
+		r.require(row, "to")
 		if !r.routes.define(row, route) {
 			continue
 		}

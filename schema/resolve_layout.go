@@ -30,6 +30,11 @@ func (r *resolver) readSections() {
 	r.line.Sections = r.sections.sorted()
 	for _, s := range r.line.Sections {
 		s.Up, s.Down = r.link(s.typed, "up"), r.link(s.typed, "down")
+		for _, item := range s.typed.Get("crosses").Items {
+			if crossed := r.sections.locate(s.typed, "crosses", item.Text); crossed != nil {
+				s.Crosses = append(s.Crosses, crossed.value)
+			}
+		}
 	}
 	r.groupDetections()
 	r.measureSections()

@@ -58,6 +58,7 @@ func (r *resolver) readProfile() {
 
 		MapCRC:          word[CRCVariant](row, "map_crc"),
 		MapRules2018:    is("map_rules", "2018"),
+		LowestSpeed:     is("speed_overlap", "lowest"),
 		NearestGradient: is("gradient_rounding", "nearest"),
 
 		ServiceDeceleration:     number[Millionths](row, "service_deceleration_mps2"),
@@ -68,6 +69,8 @@ func (r *resolver) readProfile() {
 		MaxSignalToCounter:      number[Cm](row, "max_signal_to_counter_m"),
 		MaxHeightMisclosure:     number[Cm](row, "max_height_misclosure_m"),
 		SurveyTolerance:         number[Cm](row, "survey_tolerance_m"),
+		FrontToDoor:             number[Cm](row, "front_to_door_m"),
+		FrameVersion:            number[uint8](row, "frame_version"),
 		MaxSectionsPerDetection: number[int](row, "max_sections_per_detection"),
 		MaxScreenDoors:          number[int](row, "max_screen_doors"),
 		MaxEmergencyButtons:     number[int](row, "max_emergency_buttons"),

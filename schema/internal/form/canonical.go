@@ -13,7 +13,7 @@ func (c *Column) Canonical(v Value) Value {
 	case c.Kind == Distance || c.Kind == Decimal:
 		v.Text = c.Spell(v.Number)
 	case c.Kind == Chainage:
-		v.Text = SpellChainage(ChainagePrefix(v.Text), v.Number)
+		v.Text = v.Post().String()
 	case c.Refers == "overlaps" && len(v.Items) == 1 && v.Items[0].Text == None:
 		return Value{}
 	}
@@ -28,14 +28,16 @@ func (c *Column) Canonical(v Value) Value {
 func (d *Document) Canonical() *Document {
 	canonical := NewDocument(d.File, false)
 	for _, table := range Tables {
-		if table == Imported { // it only serves the next import
+		if table == Imported || !d.Uses(table.Layout) { // neither has a part in the data
 			continue
 		}
 		sheet := canonical.Sheet(table)
 		for _, typed := range d.Sheet(table).Rows {
 			row := sheet.AddRow(0)
 			for i, column := range table.Columns {
-				row.Values[i] = column.Canonical(typed.Values[i])
+				if d.Uses(column.Layout) {
+					row.Values[i] = column.Canonical(typed.Values[i])
+				}
 			}
 		}
 		slices.SortFunc(sheet.Rows, CompareRows)

@@ -47,6 +47,16 @@ const (
 	RequiredForMap
 )
 
+// Layout is one of the two ways in which a line states its track.
+type Layout uint8
+
+// The layouts. A table or column of one is not used in the other.
+const (
+	EitherLayout Layout = iota
+	SectionLayout
+	PlanLayout
+)
+
 // Option is one enumerated value.
 type Option struct {
 	Key     string
@@ -61,6 +71,8 @@ type Column struct {
 	Aliases  []string // further headings that mean this column
 	Kind     Kind
 	List     bool
+	Several  bool // a Choice that takes several options, joined by 或
+	Layout   Layout
 	Need     Need
 	ForMap   bool // only the map uses it
 	Min, Max int64
@@ -80,6 +92,7 @@ type Table struct {
 	Aliases []string
 	Single  bool // one object; a sheet of key and value rows
 	ForMap  bool
+	Layout  Layout
 	Help    text.Text
 	Columns []*Column
 
@@ -107,8 +120,9 @@ func (t *Table) Column(key string) *Column {
 
 // Tables lists every table in the order that files are written.
 var Tables = []*Table{
-	Line, Profile, Sections, Switches, Signals, Balises, BufferStops, Routes, Overlaps, LEUInputs, CustomPackets, ChainBreaks, Waivers, Assumptions,
-	Platforms, StopPoints, TurnbackAreas, SpeedLimits, Gradients, Curves, Tunnels, NeutralZones, AirShafts, FloodGates,
+	Line, Profile, Tracks, Sections, AxleCounters, Switches, DetectionSections, Signals, Balises, BufferStops,
+	Routes, Overlaps, LEUInputs, CustomPackets, ChainBreaks, Waivers, Assumptions,
+	SectionIDs, Platforms, StopPoints, TurnbackAreas, SpeedLimits, Gradients, Curves, Tunnels, NeutralZones, AirShafts, FloodGates,
 	Controllers, SafetyStacks, Imported,
 }
 
@@ -182,6 +196,7 @@ func (c *Column) required() *Column              { c.Need = Required; return c }
 func (c *Column) forMap() *Column                { c.ForMap = true; return c }
 func (c *Column) mapNeeds() *Column              { c.Need = RequiredForMap; return c.forMap() }
 func (c *Column) from(least int64) *Column       { c.Min = least; return c }
+func (c *Column) onlyIn(l Layout) *Column        { c.Layout = l; return c }
 func (c *Column) list() *Column                  { c.List = true; return c }
 func (c *Column) byDefault(value string) *Column { c.Default = value; return c }
 func (c *Column) alias(headings ...string) *Column {
@@ -212,8 +227,17 @@ func nameAndID() []*Column {
 	return columns(name(), id32("id", "编号").required().help("32-bit id, unique on the line.", "32 位编号，全线唯一。"))
 }
 
+// nameAndMapID is for rows that no telegram names. An id that is given must still be right.
+func nameAndMapID() []*Column {
+	id := id32("id", "编号").help("32-bit id, unique on the line. Only the map needs it.", "32 位编号，全线唯一。仅电子地图需要。")
+	id.Need = RequiredForMap
+	return columns(name(), id)
+}
+
 func track() *Column {
-	return column("track", "线别", Name).help("The track that the chainage is measured along.", "里程所在的线别。")
+	return column("track", "线别", Name).help(
+		"The track that the chainage is measured along. Not needed where only one track has the chainage's prefix.",
+		"里程所在的线别。里程冠号只属于一条线别时可不填。")
 }
 
 func place() []*Column {
@@ -235,5 +259,8 @@ func stretch() []*Column {
 		track(),
 		column("from_chainage", "起点里程", Chainage).alias("起始里程").help("One end of the stretch.", "区间一端的里程。"),
 		column("to_chainage", "终点里程", Chainage).alias("终止里程", "结束里程").help("The other end; the stretch may cross sections.", "区间另一端的里程，可跨多个区段。"),
+		length("length_m", "长度").alias("坡长", "坡段长度", "曲线长", "曲线长度").help(
+			"With one end, in place of the other: from the start toward higher chainage or offset, or back from the end.",
+			"与任一端同时填写，可代替另一端：自起点向里程（偏移量）增大的方向量取，或自终点反向量取。"),
 	)
 }

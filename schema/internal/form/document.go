@@ -19,6 +19,7 @@ const (
 type Document struct {
 	File     string
 	Workbook bool
+	Plan     bool         // set to make a plan of a document with no rows
 	Findings finding.List // what the reader found
 
 	sheets map[*Table]*Sheet
@@ -39,9 +40,36 @@ func (d *Document) Sheet(t *Table) *Sheet { return d.sheets[t] }
 // Written returns the tables that a workbook of the document has a sheet for: those with rows, and those that a user may fill in.
 func (d *Document) Written() []*Table {
 	return slices.DeleteFunc(slices.Clone(Tables), func(t *Table) bool {
-		return len(d.Sheet(t).Rows) == 0 && (t == Assumptions || t == Imported)
+		return len(d.Sheet(t).Rows) == 0 && (t == Assumptions || t == Imported || !d.Uses(t.Layout))
 	})
 }
+
+// WrittenColumns returns the positions in Table.Columns of those that a workbook's sheet has, likewise.
+func (s *Sheet) WrittenColumns() []int {
+	var written []int
+	for i, c := range s.Table.Columns {
+		if s.Document.Uses(c.Layout) || slices.ContainsFunc(s.Rows, func(row *Row) bool { return row.Values[i].Given() }) {
+			written = append(written, i)
+		}
+	}
+	return written
+}
+
+// Layout says how the line states its track: as a plan if it has some of one and no sections.
+func (d *Document) Layout() Layout {
+	if len(d.Sheet(Sections).Rows) > 0 {
+		return SectionLayout
+	}
+	tracks := d.Sheet(Tracks)
+	onlyItsSheet := tracks.Name != "" && d.Sheet(Sections).Name == ""
+	if d.Plan || len(tracks.Rows) > 0 || tracks.Damaged || onlyItsSheet || len(d.Sheet(AxleCounters).Rows) > 0 {
+		return PlanLayout
+	}
+	return SectionLayout
+}
+
+// Uses reports whether the tables and columns of a layout have a part in this line.
+func (d *Document) Uses(l Layout) bool { return l == EitherLayout || l == d.Layout() }
 
 // Sheet holds one table's rows. A Single table has at most one.
 type Sheet struct {
@@ -91,6 +119,8 @@ type Row struct {
 	Broken bool    // an error has been reported for it, or for a row that it refers to
 	// Doubtful says that a value may have been lost, as under a misspelt key, and that this has been reported.
 	Doubtful bool
+	// Origin is set on a row that nobody typed, such as a section cut from a plan. It gives the cell that a key's value comes from.
+	Origin func(key string) finding.Place
 }
 
 // Get returns the value under an English key; a key that the table lacks reads as absent.
@@ -103,6 +133,9 @@ func (r *Row) Get(key string) *Value {
 
 // At is where the value under key stands, or would stand. With no key it is the row's place.
 func (r *Row) At(key string) finding.Place {
+	if r.Origin != nil {
+		return r.Origin(key)
+	}
 	at := r.Sheet.Place()
 	table := r.Sheet.Table
 	if !r.Sheet.Document.Workbook {
@@ -136,11 +169,16 @@ func (s *Sheet) letter(key string) string {
 // Lacking counts the required values that are absent, each of which will be a finding.
 func (r *Row) Lacking() (absent int) {
 	for i, c := range r.Sheet.Table.Columns {
-		if value := &r.Values[i]; c.Need == Required && !value.Given() && !value.Bad {
+		if value := &r.Values[i]; c.Need == Required && !value.Given() && !value.Bad && r.Sheet.Document.Uses(c.Layout) {
 			absent++
 		}
 	}
 	return absent
+}
+
+// Typed reports whether anything, usable or not, was typed under one of the keys.
+func (r *Row) Typed(keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return r.Get(key).Given() || r.Get(key).Bad })
 }
 
 // FullName is area:name, or the name alone in a row with no area.

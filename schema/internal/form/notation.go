@@ -3,6 +3,8 @@ package form
 import (
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"cbtcdata/internal/text"
 )
 
@@ -99,6 +101,43 @@ func ParseSwitch(typed string) (SwitchNotation, error) {
 	return n, err
 }
 
+// partSwitches cuts entries that are typed with no comma between them, as in [5/7](1/3) and 1/3(5). A name such as P1(E) stays whole.
+func partSwitches(typed string) []string {
+	const opening, closing = "([{", ")]}"
+	if !strings.ContainsAny(typed, ")]}）］】〕｝") {
+		return []string{typed}
+	}
+	plain := brackets.Replace(typed)
+	var parts []string
+	start, depth := 0, 0
+	for i := range len(plain) {
+		if before := strings.TrimSpace(plain[start:i]); depth == 0 && before != "" && plain[i] != '/' && plain[i] != ' ' {
+			last := before[len(before)-1:]
+			afterGroup := strings.Contains(opening, before[:1]) && strings.Contains(closing, last)
+			beforeGroup := strings.Contains("0123456789", last) && (plain[i] == '[' || plain[i] == '{' || plain[i] == '(' && endsInDigit(plain[i:]))
+			if afterGroup || beforeGroup {
+				parts, start = append(parts, before), i
+			}
+		}
+		switch {
+		case strings.IndexByte(opening, plain[i]) >= 0:
+			depth++
+		case strings.IndexByte(closing, plain[i]) >= 0:
+			depth--
+		}
+	}
+	if start == 0 {
+		return []string{typed}
+	}
+	return append(parts, plain[start:])
+}
+
+// endsInDigit reports whether what stands in the bracket that opens s ends as a switch's name does.
+func endsInDigit(s string) bool {
+	inside, _, _ := strings.Cut(s, ")")
+	return strings.TrimRight(inside, "0123456789") != inside
+}
+
 // SectionNotation is one entry of a section cell.
 type SectionNotation struct {
 	Name       string
@@ -155,8 +194,13 @@ func (c *Column) parseNotation(typed string) (Value, error) {
 	return Value{Text: n.String()}, err
 }
 
-// MatchKey is the form in which names are compared, so that the width of a bracket makes no difference.
+// MatchKey is the form in which names are compared, so that the width of a bracket, or Ⅱ for II, makes no difference.
 func MatchKey(name string) string {
+	for _, r := range name {
+		if r >= 'Ⅰ' && r <= 'Ⅻ' {
+			name = strings.ReplaceAll(name, string(r), norm.NFKC.String(string(r)))
+		}
+	}
 	if folded := Fold(name); folded != name || strings.ContainsAny(name, "【】〔〕〈〉《》") {
 		return brackets.Replace(folded)
 	}

@@ -2,10 +2,8 @@ package form
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/shopspring/decimal"
 
@@ -77,50 +75,4 @@ func (c *Column) parseDecimal(typed string) (Value, error) {
 		return Value{}, text.Errorf("%s is not from %s to %s.", "%s 超出范围，应在 %s 至 %s 之间。", typed, c.Spell(c.Min), c.Spell(c.Max))
 	}
 	return Value{Text: number.String(), Number: n}, nil
-}
-
-var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(-?) *((?:[\pL\p{Nl}]+\d{0,2}[\pL\p{Nl}]|[\pL\p{Nl}])?) *(-?)(\d{1,6}) *\+ *(\d{1,3})(\.\d{1,30})?$`)
-})
-
-// parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.
-func parseChainage(typed string) (Value, error) {
-	prefix, plain := "", typed
-	if part := kilometrePost().FindStringSubmatch(strings.ToUpper(typed)); part != nil && part[1]+part[3] != "--" {
-		prefix, plain = part[2], part[1]+part[3]+part[4]+"000"[len(part[5]):]+part[5]+part[6]
-	}
-	metres, ok := ParseNumber(plain)
-	cm, fits := scaled(metres, centimetreDigits)
-	if !ok || !fits || cm < -MaxDistance || cm > MaxDistance {
-		return Value{}, text.Errorf("%q is not a chainage. Write it as K12+345.678, or in plain metres.", "%q 不是有效的里程，应形如 K12+345.678，或直接填米数。", typed)
-	}
-	return Value{Text: SpellMetres(prefix, metres), Number: cm}, nil
-}
-
-// SpellMetres is SpellChainage for metres that are not yet rounded.
-func SpellMetres(prefix string, metres decimal.Decimal) string {
-	if prefix == "" {
-		return metres.String()
-	}
-	sign := ""
-	if metres.IsNegative() {
-		sign = "-"
-	}
-	whole, fraction, hasFraction := strings.Cut(metres.Abs().String(), ".")
-	whole = "0000"[min(len(whole), 4):] + whole
-	spelt := sign + prefix + whole[:len(whole)-3] + "+" + whole[len(whole)-3:]
-	if hasFraction {
-		spelt += "." + fraction
-	}
-	return spelt
-}
-
-// SpellChainage writes a chainage in cm as K12+345.67, or as plain metres when there is no prefix.
-func SpellChainage(prefix string, cm int64) string {
-	return SpellMetres(prefix, decimal.New(cm, -centimetreDigits))
-}
-
-// ChainagePrefix returns the letters in front of a canonical chainage.
-func ChainagePrefix(canonical string) string {
-	return strings.Trim(canonical, "-+.0123456789")
 }

@@ -15,6 +15,10 @@ func qDir() *Column {
 
 func speed(key, zh string) *Column { return integer(key, zh, 0, 1000) }
 
+func permille(key, zh string) *Column {
+	return &Column{Key: key, Zh: zh, Kind: Decimal, Min: -1000 * Million, Max: 1000 * Million}
+}
+
 // Line is the table of values that hold for the whole line.
 var Line = declare(Table{
 	Key: "line", Zh: "线路", Single: true,
@@ -34,6 +38,8 @@ var Line = declare(Table{
 	speed("reverse_speed_kmh", "最大退行速度").mapNeeds().alias("退行速度").help("How fast a train may set back.", "列车允许退行的速度。"),
 	length("balise_accuracy_m", "应答器安装精度").mapNeeds().help("Of every balise that gives none of its own.", "未单独填写精度的应答器均使用此值。"),
 	integer("connected_lines", "相连线路", 1, 1023).list().forMap().alias("相邻线路", "连接线路").help("Ids of the lines that this one joins.", "与本线相连的各线路的编号。"),
+	speed("default_speed_kmh", "默认限速").forMap().help("The speed limit wherever speed_limits gives none.", "限速表未覆盖之处的限速。"),
+	permille("default_permille", "默认坡度").forMap().help("The gradient wherever gradients gives none.", "坡度表未覆盖之处的坡度。"),
 ))
 
 func threshold(key, zh, value string) *Column {
@@ -68,6 +74,13 @@ var Profile = declare(Table{
 		"2018 sets the buffer stop and end of line properties as before amendment 1.", "选 2018 时，车挡和线路终点属性按第 1 号修改单之前的规定设置。"),
 	choice("gradient_rounding", "坡度取整", option("safe", "安全侧"), option("nearest", "四舍五入")).byDefault("safe").help(
 		"safe rounds toward downhill in the running direction.", "“安全侧”表示按正常运行方向向下坡取整。"),
+	choice("speed_overlap", "限速重叠", option("refuse", "不允许"), option("lowest", "取最低", "取最低值")).byDefault("refuse").help(
+		"lowest lets speed limits overlap, and the lowest of them holds.", "选“取最低”时各限速可以重叠，重叠处取最低值。"),
+	(&Column{Key: "front_to_door_m", Zh: "车头至首门距离", Kind: Distance, Max: 5000}).help(
+		"From the train's front to the centre of its first passenger door. With it, stops in a recording are checked against the stop points.",
+		"车头至第一个客室车门中心的距离。填写后，将按停车点核对通信记录中的停车位置。"),
+	integer("frame_version", "车地通信协议版本号", 0, math.MaxUint8).byDefault("20").help(
+		"The protocol version that recorded train–wayside frames must carry.", "车地通信记录中各帧应带有的协议版本号。"),
 	(&Column{Key: "service_deceleration_mps2", Zh: "常用制动减速度", Kind: Decimal, Min: Million / 100, Max: 10 * Million}).help(
 		"Once given, infill balises are checked against the braking distance from line speed.", "填写后，将按线路速度下的制动距离检查填充应答器的位置。"),
 	length("wheel_spacing_min_m", "轮径校正最小间距").byDefault("20").help("Least spacing of a wheel-calibration pair.", "一对轮径校正应答器的最小间距。"),

@@ -63,7 +63,7 @@ var SpeedLimits = declare(mapTable("speed_limits", "限速", "They must cover ev
 
 // Gradients is the table of gradients.
 var Gradients = declare(mapTable("gradients", "坡度", "They must cover every section exactly once.", "须不重不漏地覆盖每个区段。"), stretch(), columns(
-	(&Column{Key: "permille", Zh: "坡度值", Kind: Decimal, Min: -1000 * Million, Max: 1000 * Million}).required().alias("坡度", "gradient").help(
+	permille("permille", "坡度值").required().alias("坡度", "gradient").help(
 		"Positive climbs going up.", "沿上行方向上坡为正。"),
 	offset("vertical_radius_m", "竖曲线半径").help(
 		"Of the change of gradient at the stretch's up end. Where two down ends meet, give it in a row of its own with to_m 0.",
@@ -72,7 +72,7 @@ var Gradients = declare(mapTable("gradients", "坡度", "They must cover every s
 
 // Curves is the table of curves.
 var Curves = declare(mapTable("curves", "曲线", "Track that is not listed is straight.", "未列出的部分为直线。", "曲率"), stretch(), columns(
-	length("radius_m", "曲线半径").required().alias("半径").help("The radius of the curve.", "平面曲线的半径。"),
+	offset("radius_m", "曲线半径").required().alias("半径").help("The radius of the curve; 0 is straight track.", "平面曲线的半径，0 表示直线。"),
 ))
 
 // Tunnels is the table of tunnels.

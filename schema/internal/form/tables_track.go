@@ -8,9 +8,9 @@ import (
 
 // Sections is the table of track sections.
 var Sections = declare(Table{
-	Key: "sections", Zh: "轨道区段", Aliases: []string{"区段"},
+	Key: "sections", Zh: "轨道区段", Aliases: []string{"区段"}, Layout: SectionLayout,
 	Help: text.New("The track, cut at every switch tip and detection boundary.", "轨道在每个岔尖和计轴点处分段。"),
-}, nameAndID(), columns(
+}, nameAndMapID(), columns(
 	length("length_m", "长度").alias("区段长度").help("Give this, or start and end, or all three.", "填写长度，或起止里程，或三者都填。"),
 	reference("up", "上行相邻区段", "sections").help("The neighbour at the up end; a toe names its normal leg. Blank where the track ends.", "上行端的相邻区段；岔前区段填定位区段。线路尽头不填。"),
 	reference("down", "下行相邻区段", "sections").help("The neighbour at the down end, likewise.", "下行端的相邻区段，填法同上行。"),
@@ -18,28 +18,41 @@ var Sections = declare(Table{
 	track(),
 	column("start", "起点里程", Chainage).alias("起始里程").help("Chainage of the down end; it may be the larger.", "下行端的里程，可以大于终点里程。"),
 	column("end", "终点里程", Chainage).alias("终止里程", "结束里程").help("Chainage of the up end.", "上行端的里程。"),
-	direction("running", "正常运行方向").mapNeeds().alias("运行方向").help("The direction in which trains normally run.", "列车的正常运行方向。"),
-	column("operating_reversed", "运营方向相反", Bool).forMap().byDefault("false").help("The operating up direction is the map's down (M_DIR_REF).", "运营上行方向与地图的上行方向相反（M_DIR_REF）。"),
-	reference("zc", "所属ZC", "controllers").forMap().alias("区域控制器", "所属区域控制器").help("Its zone controller.", "所属的区域控制器。"),
-	reference("ci", "所属CI", "controllers").forMap().alias("计算机联锁").help("Its interlocking.", "所属的计算机联锁。"),
-	reference("ats", "所属ATS", "controllers").forMap().help("Its ATS.", "所属的 ATS。"),
-	column("handover_zc", "移交ZC", Handover).list().forMap().help("Entries like ZC2 up: the ZC, and the direction that reaches it.", "如“ZC2 上行”：移交的 ZC 及驶向它的方向。"),
-	column("handover_ats", "移交ATS", Handover).list().forMap().help("Entries like ATS2 down.", "如“ATS2 下行”。"),
-	choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().alias("属性").help(
-		"Properties that cannot be derived from the layout.", "无法由站场布置推导的区段属性。"),
-	column("destination", "目的地号", Name).alias("目的地编号", "目的地码").forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
-	id32("up_external_id", "上行外线区段编号").forMap().help("The id of another line's section at the up end.", "上行端相邻的其他线路区段的编号。"),
-	id32("down_external_id", "下行外线区段编号").forMap().help("The id of another line's section at the down end.", "下行端相邻的其他线路区段的编号。"),
-))
+	column("projected", "里程为投影", Bool).byDefault("false").help(
+		"Start and end are only its projection on another track. length_m is its true length, and places on it are scaled.",
+		"起止里程只是该区段在其他线别上的投影。长度为实际长度，区段内的位置按比例换算。"),
+	reference("crosses", "交叉区段", "sections").list().help("The sections that it crosses at a diamond; one side is enough.", "在菱形交叉处与本区段相交的区段，填写一方即可。"),
+	column("up_counter", "上行端计轴点", Name).help("The name of the axle counter at the up end, for reports.", "上行端计轴点的名称，仅用于显示。"),
+	column("down_counter", "下行端计轴点", Name).help("Likewise. Each counter is named on one section only.", "同上。每个计轴点只在一个区段上填写。"),
+), SectionMapColumns())
+
+// SectionMapColumns are what the map says of a section. A plan gives them for a whole track or detection section.
+func SectionMapColumns() []*Column {
+	return columns(
+		direction("running", "正常运行方向").mapNeeds().alias("运行方向").help("The direction in which trains normally run.", "列车的正常运行方向。"),
+		column("operating_reversed", "运营方向相反", Bool).forMap().byDefault("false").help("The operating up direction is the map's down (M_DIR_REF).", "运营上行方向与地图的上行方向相反（M_DIR_REF）。"),
+		reference("zc", "所属ZC", "controllers").forMap().alias("区域控制器", "所属区域控制器").help("Its zone controller.", "所属的区域控制器。"),
+		reference("ci", "所属CI", "controllers").forMap().alias("计算机联锁").help("Its interlocking.", "所属的计算机联锁。"),
+		reference("ats", "所属ATS", "controllers").forMap().help("Its ATS.", "所属的 ATS。"),
+		column("handover_zc", "移交ZC", Handover).list().forMap().help("Entries like ZC2 up: the ZC, and the direction that reaches it.", "如“ZC2 上行”：移交的 ZC 及驶向它的方向。"),
+		column("handover_ats", "移交ATS", Handover).list().forMap().help("Entries like ATS2 down.", "如“ATS2 下行”。"),
+		choice("uses", "用途", option("transfer", "转换轨"), option("ci_link", "联锁通信区段"), option("connecting_line", "联络线")).list().forMap().alias("属性").help(
+			"Properties that cannot be derived from the layout.", "无法由站场布置推导的区段属性。"),
+		column("destination", "目的地号", Name).alias("目的地编号", "目的地码").forMap().help("Up to four ASCII characters.", "最多 4 个 ASCII 字符。"),
+		id32("up_external_id", "上行外线区段编号").forMap().help("The id of another line's section at the up end.", "上行端相邻的其他线路区段的编号。"),
+		id32("down_external_id", "下行外线区段编号").forMap().help("The id of another line's section at the down end.", "下行端相邻的其他线路区段的编号。"),
+	)
+}
 
 // Switches is the table of switches.
 var Switches = declare(Table{
 	Key: "switches", Zh: "道岔",
 	Help: text.New("One row for each switch; a coupled pair is two rows.", "每组道岔一行，双动道岔分两行填写。"),
 }, nameAndID(), columns(
-	reference("toe", "岔前区段", "sections").required().help("The section that ends at the tip.", "止于岔尖的区段。"),
-	reference("normal", "定位区段", "sections").required().help("The leg taken when the switch is normal.", "道岔定位时开通的区段。"),
-	reference("reverse", "反位区段", "sections").required().help("The leg taken when the switch is reverse.", "道岔反位时开通的区段。"),
+	reference("toe", "岔前区段", "sections").required().onlyIn(SectionLayout).help("The section that ends at the tip.", "止于岔尖的区段。"),
+	reference("normal", "定位区段", "sections").required().onlyIn(SectionLayout).help("The leg taken when the switch is normal.", "道岔定位时开通的区段。"),
+	reference("reverse", "反位区段", "sections").required().onlyIn(SectionLayout).help("The leg taken when the switch is reverse.", "道岔反位时开通的区段。"),
+), tip(), columns(
 	integer("telegram_id", "报文编号", 0, math.MaxUint16).alias("NID_SWITCH").help("NID_SWITCH. Default: the low 16 bits of id.", "NID_SWITCH。不填时取编号的低 16 位。"),
 ))
 
@@ -47,7 +60,7 @@ var Switches = declare(Table{
 var Signals = declare(Table{
 	Key: "signals", Zh: "信号机",
 	Help: text.New("A signal on a boundary belongs to the section in rear of it.", "位于分界点的信号机归属其外方的区段。"),
-}, nameAndID(), place(), columns(
+}, nameAndMapID(), place(), columns(
 	direction("direction", "方向").required().help("The direction of the trains that it governs.", "所防护列车的运行方向。"),
 	column("inside_route", "位于进路内方", Bool).alias("是否位于进路内方").help(
 		"true: it stands past the axle counter where its routes start, and counts as standing there. false: they start at the next one.",
@@ -108,7 +121,7 @@ var LEUInputs = declare(Table{
 var BufferStops = declare(Table{
 	Key: "buffer_stops", Zh: "车挡",
 	Help: text.New("No authority reaches beyond a buffer stop.", "移动授权不会越过车挡。"),
-}, nameAndID(), place(), columns(
+}, nameAndMapID(), place(), columns(
 	direction("direction", "方向").mapNeeds().help("The direction of the train that it stops.", "所阻挡列车的运行方向。"),
 ))
 
@@ -122,22 +135,39 @@ func detectionCell() *Column {
 		"Detection sections from start to end, in any order. <1/3>5DG is a conditional check, off the path.", "自始端至终端的各计轴区段，顺序不限。<1/3>5DG 为条件检查区段，不在径路上。")
 }
 
+func aspect() *Column {
+	c := choice("aspect", "显示",
+		option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯"),
+		option("double_green", "LL", "双绿"), option("green_yellow", "LU", "绿黄"), option("double_yellow", "UU", "双黄"), option("yellow_flash_yellow", "USU", "黄闪黄"),
+		option("white", "B", "白", "白灯", "月白"), option("blue", "A", "蓝", "蓝灯"), option("red_yellow", "HU", "红黄"), option("red_white", "HB", "红白"))
+	c.Several = true
+	return c
+}
+
 // Routes is the interlocking table.
 var Routes = declare(Table{
 	Key: "routes", Zh: "联锁表", Aliases: []string{"进路", "进路联锁表"},
 	Help: text.New("The interlocking table: one row for each route.", "联锁表，每条进路一行。"),
 }, columns(
-	name().alias("进路名称"),
-	reference("from", "始端信号机", "signals").required().alias("始端").help("The entry signal.", "进路的始端信号机。"),
-	reference("to", "终端信号机", "signals").required().alias("终端").help("The exit signal.", "进路的终端信号机。"),
+	column("name", "名称", Name).alias("进路名称").help(
+		"Unique within its area. Default: from-to, with _2 for a second route between the same signals.",
+		"在所属联锁区内唯一。不填时为“始端-终端”，始终端相同的第二条进路加 _2。"),
+	reference("from", "始端信号机", "signals").alias("始端").help("The entry signal. Needed unless buttons gives it.", "进路的始端信号机。未填写按钮时必填。"),
+	reference("to", "终端信号机", "signals").alias("终端").help(
+		"The exit signal, or a buffer stop. Default: the signal, buffer stop or end of track in the last of its sections.",
+		"进路的终端信号机或车挡。不填时为最后一个区段内的同向信号机、车挡或线路尽头。"),
 	switchCell(), detectionCell(),
 	reference("overlaps", "保护区段", "overlaps").list().alias("延续进路", "保护进路").help(
 		"Alternatives. With none among them, the route may also be set without one.", "可选的各保护区段。其中有“无”时，表示该进路也可不带保护区段。"),
-	choice("aspect", "显示", option("green", "L", "绿", "绿灯"), option("yellow", "U", "黄", "黄灯")).alias("信号显示").help(
-		"The lamp shown. It is checked, but telegrams take their aspect from the switches.", "信号机的显示，仅用于核对；报文中的显示由道岔位置决定。"),
+	aspect().alias("信号显示").help(
+		"The lamps shown; join several with or. It is checked, but telegrams take their aspect from the switches.",
+		"信号机的显示，有多种时用“或”连接。仅用于核对；报文中的显示由道岔位置决定。"),
 	column("itc", "点式", Bool).alias("是否点式").byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
-	choice("kind", "进路性质", option("train", "列车"), option("calling_on", "引导"), option("shunt", "调车")).endingIn("进路").byDefault("train").alias("进路类型", "进路类别", "进路种类").help(
-		"Only train routes get telegrams.", "只有列车进路生成报文。"),
+	choice("kind", "进路性质", option("train", "列车"), option("calling_on", "引导"), option("shunt", "调车")).endingIn("进路").help(
+		"Only train routes get telegrams. Default: what the buttons say, or else train.", "只有列车进路生成报文。不填时按按钮判断，无按钮时为列车进路。"),
+	column("buttons", "排列进路按下按钮", Name).list().alias("按钮", "进路按钮").help(
+		"Such as XLA, SⅠLA. The first gives the entry signal and the kind: LA or TA train, DA or A shunting, YA calling on. The last never gives to.",
+		"如“XLA、SⅠLA”。第一个按钮确定始端信号机和进路性质：LA、TA 为列车，DA、A 为调车，YA 为引导。最后一个按钮不用于确定终端。"),
 	switchesDerived(),
 ))
 
@@ -170,7 +200,13 @@ var ChainBreaks = declare(Table{
 	Key: "chain_breaks", Zh: "断链",
 	Help: text.New("Points where a track's chainage jumps.", "线别上里程不连续的点。"),
 }, columns(
-	track().required(),
-	column("back", "断前里程", Chainage).required().help("The chainage on reaching the break, going toward higher chainage.", "沿里程增大方向到达断链点时的里程。"),
-	column("ahead", "断后里程", Chainage).required().help("The chainage on leaving it: higher for a short chain, lower for a long one.", "离开断链点时的里程：短链大于断前里程，长链小于断前里程。"),
+	track(),
+	column("back", "断前里程", Chainage).required().alias("起点里程").help(
+		"The chainage on reaching the break, going toward higher chainage.", "沿里程增大方向到达断链点时的里程。"),
+	column("ahead", "断后里程", Chainage).required().alias("终点里程").help(
+		"The chainage on leaving it: higher for a short chain, lower for a long one.", "离开断链点时的里程：短链大于断前里程，长链小于断前里程。"),
+	choice("kind", "断链类型", option("long", "长链", "长"), option("short", "短链", "短")).alias("类型").help("If given, it is checked.", "填写后将与里程核对。"),
+	offset("length_m", "断链长度").alias("长度").help("How far the chainage jumps. If given, it is checked.", "里程跳变的数值。填写后将与里程核对。"),
+	offset("long_m", "长链").alias("长链长度").help("Kind and length in one: of a long chain.", "长链的长度，可代替类型和长度两列。"),
+	offset("short_m", "短链").alias("短链长度").help("Likewise, of a short chain.", "短链的长度，用法同上。"),
 ))

@@ -31,11 +31,17 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 		if entry == "" {
 			continue
 		}
-		value, err := c.parseOne(entry)
-		if err != nil || !c.List {
-			return value, err
+		parts := []string{entry}
+		if c.Kind == SwitchEntry {
+			parts = partSwitches(entry)
 		}
-		list.Items = append(list.Items, value)
+		for _, part := range parts {
+			value, err := c.parseOne(part)
+			if err != nil || !c.List {
+				return value, err
+			}
+			list.Items = append(list.Items, value)
+		}
 	}
 	return list, nil
 }
@@ -98,6 +104,9 @@ func (c *Column) parseOne(typed string) (Value, error) {
 	case Bool:
 		return parseBool(folded)
 	case Choice:
+		if c.Several {
+			return parseSeveral(c.Options, folded)
+		}
 		return parseChoice(c.Options, folded)
 	case Hex:
 		return parseHex(folded)
@@ -156,8 +165,36 @@ func parseChoice(options []Option, typed string) (Value, error) {
 	return Value{}, text.Errorf("%q is not one of: %s.", "%q 不是可选的值，应为以下之一：%s。", typed, text.Join(words))
 }
 
+// Or joins the options of a canonical value that has several.
+const Or = " or "
+
+// parseSeveral reads "U或UU" or "green or yellow". Within one option, lamps may be parted as in "U、U".
+func parseSeveral(options []Option, typed string) (Value, error) {
+	chosen := map[string]bool{}
+	for part := range strings.SplitSeq(strings.ReplaceAll(typed, "或", Or), Or) {
+		value, err := parseChoice(options, strings.TrimSpace(part))
+		if lamps := strings.FieldsFunc(part, func(r rune) bool { return IsSeparator(r) || IsBlank(r) || r == '+' }); err != nil && len(lamps) > 1 {
+			value, err = parseChoice(options, strings.Join(lamps, ""))
+		}
+		if err != nil {
+			return Value{}, err
+		}
+		chosen[value.Text] = true
+	}
+	var keys []string
+	for _, o := range options {
+		if chosen[o.Key] {
+			keys = append(keys, o.Key)
+		}
+	}
+	return Value{Text: strings.Join(keys, Or)}, nil
+}
+
 // Show gives one canonical value, or one entry of a list, as each language writes it.
 func (c *Column) Show(canonical string) text.Text {
+	if first, rest, several := strings.Cut(canonical, Or); several && c.Several {
+		return text.Format("%s or %s", "%s或%s", c.Show(first), c.Show(rest))
+	}
 	options := c.Options
 	switch c.Kind {
 	case Bool:

@@ -71,7 +71,7 @@ func TestParseRefuses(t *testing.T) {
 	for column, all := range map[string][]string{
 		"sections.length_m":      {"0", "0.004", "-1", "42949672.95", "1e999999999", "1.-5", "1,5", "NaN", "12 5", "0x10", "."},
 		"sections.id":            {"0", "4294967296", "1.5", "0x", "0x-1", "one"},
-		"signals.chainage":       {"K12+1345", "K12", "K12+", "K12-345", "-K-1+000", "K1+000+000", "K999999+000"},
+		"signals.chainage":       {"K12+0345", "K12", "K12+", "K12-345", "-K-1+000", "K1+000+000", "K999999+000"},
 		"signals.direction":      {"left", "0x56"},
 		"profile.m_mcount":       {"0", "252", "254", "256"},
 		"line.map_version":       {"1.2", "256.0.0", "1.2.65536"},
@@ -80,7 +80,7 @@ func TestParseRefuses(t *testing.T) {
 		"sections.name":          {"A\nB", strings.Repeat("A", 501)},
 		"platforms.station":      {"东站\x00"},
 		"sections.handover_zc":   {"ZC2", "up"},
-		"routes.switches":        {"(1", "1)", "((1))", "(1)/3", "1/", "[]", "[{1}]", "(1)(3)", "(1)3"},
+		"routes.switches":        {"(1", "1)", "((1))", "(1)/3", "1/", "[]", "[{1}]", "(1)3)"},
 		"routes.sections":        {"<1", "<1>", "<>5DG", "<(1>5DG"},
 	} {
 		for _, typed := range all {
@@ -112,7 +112,7 @@ func FuzzChainage(f *testing.F) {
 		if err != nil || !value.Given() {
 			return
 		}
-		rounded := form.SpellChainage(form.ChainagePrefix(value.Text), value.Number)
+		rounded := value.Post().String()
 		if again, err := parseOne("signals.chainage", rounded); err != nil || again.Number != value.Number {
 			t.Errorf("%q is %d cm, but %q is %d cm, %v", typed, value.Number, rounded, again.Number, err)
 		}

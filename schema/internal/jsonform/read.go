@@ -3,7 +3,9 @@ package jsonform
 
 import (
 	"encoding/json"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -110,7 +112,7 @@ func (r *reader) top() error {
 	if r.err != nil {
 		return r.err
 	}
-	return r.checkFormat(format, seen["line"] || seen["sections"])
+	return r.checkFormat(format, seen["line"] || seen["sections"] || seen["tracks"])
 }
 
 // damage skips a value that was probably meant for a table, so that references to its rows are not reported too.
@@ -201,9 +203,24 @@ func (r *reader) unknownKey(row *form.Row, key string) {
 	}
 	meant := text.Nearest(key, keys)
 	row.Broken, row.Doubtful = true, row.Doubtful || meant != ""
+	advice := text.DidYouMean(meant)
+	if meant != "" && changesMeaning(key, meant) {
+		advice = text.Format("Its keys are: %s.", "可用的项有：%s。", text.Names(keys))
+	}
 	r.report(rule.UnknownKey, string(r.decoder.StackPointer()),
-		text.Format("%s has no key %q.", "%s 中没有 %q 这一项。", table.Key, key).Then(text.DidYouMean(meant)))
+		text.Format("%s has no key %q.", "%s 中没有 %q 这一项。", table.Key, key).Then(advice))
 	r.skip()
+}
+
+// changesMeaning reports whether a value would be read as something else under the other key:
+// in another unit, from another datum, or for the other side.
+func changesMeaning(typed, other string) bool {
+	const telling = " m cm mm km kmh mps cmps mph s ms min percent pct degrees chainage mileage kilometre kilometer kp post offset length" +
+		" up down from to left right normal reverse min max a1 a2 b1 b2 a b not no non "
+	same := strings.NewReplacer("start", "from", "end", "to")
+	has := strings.Split(same.Replace(other), "_")
+	words := strings.FieldsFunc(same.Replace(strings.ToLower(typed)), func(r rune) bool { return r == '_' || r == '-' || r == ' ' })
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(telling, " "+word+" ") && !slices.Contains(has, word) })
 }
 
 // value reads any JSON value for the validator, and collects its scalars as text for the column to parse.

@@ -37,7 +37,7 @@ func (t types) MarshalJSON() ([]byte, error) {
 func Schema() []byte {
 	root := object()
 	root.Dialect, root.Title = "https://json-schema.org/draft/2020-12/schema", "A line for cbtcdata"
-	root.Required = []string{"format", "line", "sections"}
+	root.Required = []string{"format", "line"}
 	root.Properties["$schema"] = &node{Type: types{"string"}}
 	root.Properties["format"] = &node{Enum: []json.RawMessage{[]byte(strconv.Itoa(form.FormatVersion))}}
 	for _, table := range form.Tables {
@@ -65,7 +65,7 @@ func rowSchema(table *form.Table) *node {
 		}
 		schema.Title, schema.Description = column.Zh, column.Help.En
 		row.Properties[column.Key] = schema
-		if column.Need == form.Required {
+		if column.Need == form.Required && column.Layout == form.EitherLayout {
 			row.Required = append(row.Required, column.Key)
 		}
 	}
@@ -86,6 +86,9 @@ func valueSchema(column *form.Column) *node {
 	case form.Counter:
 		return &node{Type: types{"string", "integer"}, Pattern: "^(sequence|顺序)$", Minimum: "1", Maximum: "255"}
 	case form.Choice:
+		if column.Several {
+			break
+		}
 		return &node{Enum: spellings(column.Options)}
 	}
 	return &node{Type: types{"string"}}

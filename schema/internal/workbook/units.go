@@ -41,7 +41,7 @@ var (
 	percent     = newUnit(slope, "10", "%", "percent", "百分比")
 	metrePerS2  = newUnit(acceleration, "100", "m/s2", "m/s^2", "mps2", "米/秒2")
 
-	keyUnits = map[string]*unit{"m": metre, "kmh": kmPerHour, "s": second, "ms": millisecond, "mps2": metrePerS2}
+	keyUnits = map[string]*unit{"m": metre, "kmh": kmPerHour, "s": second, "ms": millisecond, "mps2": metrePerS2, "permille": permille}
 
 	units = []*unit{
 		metre, newUnit(length, "10", "cm", "厘米"), newUnit(length, "1", "mm", "毫米"), newUnit(length, "1000000", "km", "千米", "公里"),

@@ -14,6 +14,9 @@ func (s *source) judgeUnknown() {
 	var meant *form.Table
 	best := 0
 	for _, table := range form.Tables {
+		if table.Layout == form.PlanLayout && len(s.document.Sheet(form.Sections).Rows) > 0 {
+			continue // beside typed sections, a list of counters loses no data
+		}
 		if evidence := s.evidenceFor(table); evidence > best {
 			meant, best = table, evidence
 		}
@@ -67,7 +70,7 @@ func (s *source) countHeadings(table *form.Table) (keys int, convincing bool) {
 	telling, lacking := 0, 0
 	for _, c := range table.Columns {
 		switch {
-		case !given(c) && (c.Need == form.Required || table.ForMap && c.Need == form.RequiredForMap):
+		case !given(c) && (c.Need == form.Required && s.document.Uses(c.Layout) || table.ForMap && c.Need == form.RequiredForMap):
 			lacking++
 		case given(c) && !slices.Contains([]string{"name", "id", "kind", "area", "note"}, c.Key):
 			telling++

@@ -25,9 +25,10 @@ const (
 
 // writer makes a workbook. After the first failure, which err keeps, the rest is wasted but harmless.
 type writer struct {
-	file *excelize.File
-	lang text.Lang
-	err  error
+	file     *excelize.File
+	document *form.Document
+	lang     text.Lang
+	err      error
 
 	textStyle, numberStyle, helpStyle int
 	headingStyles                     map[form.Need]int
@@ -59,7 +60,7 @@ func (w *writer) headingStyle(colour string) int {
 // Write spells a document as a workbook that is ready for more rows: every
 // table has its sheet and every column its heading, help, format and drop-down list.
 func Write(document *form.Document, lang text.Lang) ([]byte, error) {
-	w := &writer{file: excelize.NewFile(), lang: lang}
+	w := &writer{file: excelize.NewFile(), document: document, lang: lang}
 	w.textStyle = w.style(excelize.Style{NumFmt: textFormat})
 	w.numberStyle = w.style(excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left"}})
 	w.helpStyle = w.style(excelize.Style{Font: font("595959", false), Alignment: &excelize.Alignment{WrapText: true}})
@@ -68,11 +69,11 @@ func Write(document *form.Document, lang text.Lang) ([]byte, error) {
 	}
 	w.keep(w.file.SetDocProps(&excelize.DocProperties{Creator: author}))
 	w.keep(w.file.SetSheetName(w.file.GetSheetName(0), form.Tables[0].Label().In(lang)))
-	for _, table := range form.Tables[1:] {
+	for _, table := range document.Written()[1:] {
 		_, err := w.file.NewSheet(table.Label().In(lang))
 		w.keep(err)
 	}
-	for _, table := range form.Tables {
+	for _, table := range document.Written() {
 		if table.Single {
 			w.pairs(document.Sheet(table))
 		} else {
@@ -112,8 +113,10 @@ func (w *writer) table(sheet *form.Sheet) {
 	if table.ForMap {
 		w.keep(w.file.SetSheetProps(name, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + mapColour)}))
 	}
-	row, layout := make(cells, len(table.Columns)), make([]columnLayout, len(table.Columns))
-	for i, c := range table.Columns {
+	written := sheet.WrittenColumns()
+	row, layout := make(cells, len(written)), make([]columnLayout, len(written))
+	for i, index := range written {
+		c := table.Columns[index]
 		note := help(c)
 		if i == 0 {
 			note = note.Then(table.Help)
@@ -121,7 +124,7 @@ func (w *writer) table(sheet *form.Sheet) {
 		w.note(name, xlsx.Ref(i+1, 1), note.In(w.lang))
 		w.dropDown(name, c, xlsx.Ref(i+1, 2)+":"+xlsx.Ref(i+1, form.MaxRows+1))
 		row[i] = excelize.Cell{Value: headingOf(c).In(w.lang), StyleID: w.headingStyles[c.Need]}
-		layout[i] = columnLayout{width: w.width(sheet, i), style: w.styleOf(c)}
+		layout[i] = columnLayout{width: w.width(sheet, index), style: w.styleOf(c)}
 	}
 	stream := w.stream(name, len(sheet.Rows)+1, layout, 1)
 	if stream == nil {
@@ -129,9 +132,9 @@ func (w *writer) table(sheet *form.Sheet) {
 	}
 	w.keep(stream.SetRow("A1", row))
 	for n, from := range sheet.Rows {
-		for i, c := range table.Columns {
-			if row[i] = nil; from.Values[i].Given() {
-				row[i] = w.cell(c, &from.Values[i])
+		for i, index := range written {
+			if row[i] = nil; from.Values[index].Given() {
+				row[i] = w.cell(table.Columns[index], &from.Values[index])
 			}
 		}
 		w.keep(stream.SetRow(xlsx.Ref(1, n+2), row))
@@ -237,7 +240,7 @@ func (w *writer) dropDown(sheet string, c *form.Column, cells string) {
 		if !c.List {
 			list.SetError(excelize.DataValidationErrorStyleWarning, headingOf(c).In(w.lang), text.New("Choose a value from the list.", "请从下拉列表中选择。").In(w.lang))
 		}
-	case c.Refers != "" && !c.List:
+	case c.Refers != "" && !c.List && w.document.Uses(form.TableByKey(c.Refers).Layout):
 		table := form.TableByKey(c.Refers)
 		names := xlsx.Letters(table.Index("name") + 1)
 		list.SetSqrefDropList(fmt.Sprintf("'%s'!$%[2]s$2:$%[2]s$%d", table.Label().In(w.lang), names, form.MaxRows+1))
