@@ -87,6 +87,7 @@ type signal struct {
 	way        way
 	kinds      []string
 	typedAhead bool // it is on a boundary, and is written in the section beyond it
+	inside     cm   // it is typed this far beyond that boundary, as inside its routes
 	routes     []*route
 	overlaps   []*overlap
 }
@@ -97,9 +98,11 @@ type balise struct {
 	label
 	place
 	baliseCells
-	id     uint16
-	kind   string
-	signal *signal
+	id        uint16
+	kind      string
+	signal    *signal
+	approach  heading   // of a train that passes a primary balise toward its signal
+	announced []*signal // nil: all
 }
 
 type bufferStop struct {

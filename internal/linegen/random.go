@@ -10,10 +10,26 @@ import (
 
 // Layout is a small, irregular line with no map, for property tests. It has no errors, but may have warnings.
 type Layout struct {
-	seed     uint64
-	rerolls  map[string]uint64 // the choices that edits have made afresh
-	mirrored bool
-	shuffle  *uint64
+	seed        uint64
+	rerolls     map[string]uint64 // the choices that edits have made afresh
+	mirrored    bool
+	shuffle     *uint64
+	conventions Conventions
+}
+
+// Conventions are what some delivered lines do. Each leaves the rest of a layout as it is.
+type Conventions struct {
+	NoAnnouncedOverlap bool // profile.announced_overlap is false
+	SomeBranches       bool // balises announce beyond only some of their routes
+	ExtraPrimaries     bool // signals have a second primary balise
+	Unwired            bool // there are switchable balises with no LEU
+	InsideRoutes       bool // signals stand past their axle counters
+}
+
+// With is the same line under some conventions.
+func (l Layout) With(c Conventions) Layout {
+	l.conventions = c
+	return l
 }
 
 // Random returns the layout that a seed stands for.
@@ -89,6 +105,7 @@ func (l Layout) generate() *generator {
 	g.fillTable()
 	g.placeBalises()
 	g.choosePackets()
+	g.applyConventions()
 	return g
 }
 

@@ -107,6 +107,7 @@ func (g *generator) placeSwitchable(s *signal, lead path) {
 	}
 	primary := g.addBalise("VB"+s.Name, "primary", int(s.id), at)
 	primary.signal, primary.LEU = s, "LEU"+strconv.Itoa(int(s.id)/6+1)
+	primary.approach = approach[0].heading
 	primary.Announces = g.dice("announcing of "+s.Name).chance(50) && s.canAnnounce(approach)
 
 	d = g.dice("infill balise of " + s.Name)

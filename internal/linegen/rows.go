@@ -26,6 +26,7 @@ type profile struct {
 	QDir                string          `json:"q_dir,omitempty"`
 	RedDistance         string          `json:"red_distance,omitempty"`
 	AnnouncedOverlapBit string          `json:"announced_overlap_bit,omitempty"`
+	AnnouncedOverlap    *bool           `json:"announced_overlap,omitempty"`
 	InfillOverlap       *bool           `json:"infill_overlap,omitempty"`
 	SwitchesFrom        string          `json:"switches_from,omitempty"`
 	Deceleration        json.Number     `json:"service_deceleration_mps2,omitempty"`
@@ -78,21 +79,24 @@ type signalRow struct {
 	label
 	ID uint32 `json:"id"`
 	placeCells
-	Direction string   `json:"direction"`
-	Kinds     []string `json:"kinds,omitempty"`
+	Direction   string   `json:"direction"`
+	Kinds       []string `json:"kinds,omitempty"`
+	InsideRoute *bool    `json:"inside_route,omitempty"`
 }
 
 type baliseRow struct {
 	label
 	ID uint16 `json:"id"`
 	placeCells
-	Kind   string `json:"kind"`
-	Signal string `json:"signal,omitempty"`
+	Kind             string   `json:"kind"`
+	Signal           string   `json:"signal,omitempty"`
+	AnnouncedSignals []string `json:"announced_signals,omitempty"`
 	baliseCells
 }
 
 type baliseCells struct {
 	Announces bool     `json:"announces,omitempty"`
+	Extra     bool     `json:"extra,omitempty"`
 	LEU       string   `json:"leu,omitempty"`
 	Line      uint16   `json:"line,omitempty"`
 	Edition   uint16   `json:"edition,omitempty"`

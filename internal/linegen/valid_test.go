@@ -84,3 +84,26 @@ func TestRandomLayoutsAndTheirEditsAreValid(t *testing.T) {
 		})
 	}
 }
+
+func TestEachConventionIsUsedAndKeepsALayoutValid(t *testing.T) {
+	for key, c := range map[string]linegen.Conventions{
+		`"announced_overlap": false`: {NoAnnouncedOverlap: true}, `"announced_signals"`: {SomeBranches: true}, `"extra": true`: {ExtraPrimaries: true},
+		`"unwired"`: {Unwired: true}, `"inside_route": true`: {InsideRoutes: true},
+	} {
+		used := 0
+		for seed := range uint64(12) {
+			data := linegen.Random(seed).With(c).JSON()
+			line, reading, err := schema.Read("line.json", data)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if findings := build.Check(line, reading); findings.HasErrors() {
+				t.Errorf("%s, seed %d:\n%s", key, seed, linetest.Show(findings))
+			}
+			used += bytes.Count(data, []byte(key))
+		}
+		if used == 0 {
+			t.Errorf("no layout has %s", key)
+		}
+	}
+}

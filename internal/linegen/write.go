@@ -121,11 +121,20 @@ func switchOf(t *turnout) switchRow {
 
 func (s spelling) signal(sig *signal) signalRow {
 	at, governs := sig.place, sig.way
+	var inside *bool
+	switch {
+	case sig.inside > 0:
+		inside = new(true)
+	case sig.heading().turned().left(sig.offset) <= 10*metre: // so near the joint behind that it has to say
+		inside = new(false)
+	}
 	if sig.typedAhead {
 		ahead := sig.heading().moves()[0]
-		at, governs = ahead.turned().before(0), ahead.way
+		at, governs = ahead.turned().before(sig.inside), ahead.way
 	}
-	return signalRow{label: sig.label, ID: sig.id, placeCells: s.place(at, sig.Area), Direction: s.way(governs).String(), Kinds: sig.kinds}
+	return signalRow{
+		label: sig.label, ID: sig.id, placeCells: s.place(at, sig.Area), Direction: s.way(governs).String(), Kinds: sig.kinds, InsideRoute: inside,
+	}
 }
 
 func (s spelling) balise(b *balise) baliseRow {
@@ -133,6 +142,7 @@ func (s spelling) balise(b *balise) baliseRow {
 	if b.signal != nil {
 		row.Signal = b.signal.from(b.Area)
 	}
+	row.AnnouncedSignals = shuffled(s, each(b.announced, func(sig *signal) string { return sig.from(b.Area) }))
 	return row
 }
 
