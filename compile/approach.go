@@ -31,7 +31,6 @@ func (c *checker) wayTo(from track.Heading, offset schema.Cm, to schema.Place, b
 		return found, from.Into(to.Offset) - found.into, false
 	}
 	rest := from.Section.Length - found.into
-	noFaults := func(track.Heading, track.Step) int { return 0 }
 	metDoubt = c.explore(from, noFaults, func(w *waypoint) bool {
 		if w.step.To.Section == to.Section {
 			if total := rest + w.distance + w.step.To.Into(to.Offset); total < distance {

@@ -2,12 +2,14 @@ package compile_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"cbtcdata/compile"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/internal/rule"
 )
 
 type draft = *linetest.Draft
@@ -15,6 +17,10 @@ type draft = *linetest.Draft
 func findingsOf(d draft) finding.List {
 	line, findings := d.Read()
 	return append(findings, compile.Check(line)...)
+}
+
+func errorsOf(d draft) finding.List {
+	return slices.DeleteFunc(findingsOf(d), func(f finding.Finding) bool { return !f.Counts(rule.Error) })
 }
 
 func TestJunctionHasNoFindings(t *testing.T) { linetest.Expect(t, findingsOf(linetest.Junction(t))) }
@@ -174,9 +180,9 @@ func TestTelegramCountLimit(t *testing.T) {
 		}
 		return d
 	}
-	linetest.Expect(t, findingsOf(withRoutes(248)))
-	linetest.Expect(t, findingsOf(withRoutes(249)), "too-many-telegrams /balises/7/signal")
-	linetest.Expect(t, findingsOf(withRoutes(249).Set("profile", "", `{"m_mcount": 255}`)))
+	linetest.Expect(t, errorsOf(withRoutes(248)))
+	linetest.Expect(t, errorsOf(withRoutes(249)), "too-many-telegrams /balises/7/signal")
+	linetest.Expect(t, errorsOf(withRoutes(249).Set("profile", "", `{"m_mcount": 255}`)))
 }
 
 func TestNoDataFromALineReadWithErrors(t *testing.T) {

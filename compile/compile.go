@@ -1,8 +1,11 @@
 package compile
 
 import (
+	"slices"
+
 	"cbtcdata/codec/airgap"
 	"cbtcdata/codec/telegram"
+	"cbtcdata/compile/internal/onboard"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
@@ -12,6 +15,7 @@ import (
 func Check(line *schema.Line) finding.List { return check(line).findings }
 
 // Compile checks a line and makes its data. There is no data when the line has errors, from reading or from checking.
+// The data is UNVERIFIED: cbtcdata.Build also holds it against the verifier, and is what to use for data that goes into service.
 func Compile(line *schema.Line) (*Data, finding.List, error) {
 	c := check(line)
 	if c.findings.HasErrors() || !line.Whole() {
@@ -54,47 +58,59 @@ type checker struct {
 
 	signalsOn     map[*schema.Section][]*schema.Signal
 	bufferStopsOn map[*schema.Section][]*schema.BufferStop
-	routesFrom    map[*schema.Signal][]*schema.Route
+	trainRoutes   []*schema.Route                    // the usable ones; no other kind is laid on the track
+	routesFrom    map[*schema.Signal][]*schema.Route // of trainRoutes
 	overlapsOf    map[*schema.Signal][]*schema.Overlap
 
-	misdirected  map[*schema.Signal]bool
-	routePaths   map[*schema.Route]*routePath
-	overlapPaths map[*schema.Overlap][]*overlapPath // one for each place where it can start
-	soundRoutes  map[*schema.Route]bool             // traced, and so are its overlaps
-	approaches   map[*schema.Signal]*approach
-	telegrams    []Telegram
+	signalInDoubt map[*schema.Signal]bool // its direction or its place has an error
+	routePaths    map[*schema.Route]*routePath
+	overlapPaths  map[*schema.Overlap][]*overlapPath // one for each place where it can start
+	soundRoutes   map[*schema.Route]bool             // traced, and so are its overlaps
+	approaches    map[*schema.Balise]*approach       // an infill balise has its primary's
+	telegrams     []Telegram
 }
 
 // checks run in this order, each on what the earlier ones have traced.
 var checks = []func(*checker){
 	(*checker).checkDetections,
+	(*checker).fitRoutes,
 	(*checker).checkDirections,
 	(*checker).checkReversedSections,
+	(*checker).checkSignalsPastCounters,
 	(*checker).traceOverlaps,
 	(*checker).traceRoutes,
 	(*checker).checkRouteOverlaps,
 	(*checker).checkAspects,
+	(*checker).checkSamePaths,
+	(*checker).checkFlanks,
 	(*checker).checkRouteEquipment,
 	(*checker).checkCoverage,
 	(*checker).checkBalises,
+	(*checker).checkPlaces,
+	(*checker).checkSignalsFarFromCounters,
 	(*checker).checkProfile,
 	(*checker).planTelegrams,
-	(*checker).checkLEUs,
-	func(c *checker) { c.findings = append(c.findings, checkMapData(c.line, c.graph)...) },
+	(*checker).designLEUTables,
+	(*checker).checkLEUCapacity,
+	func(c *checker) { c.findings = append(c.findings, onboard.Check(c.line, c.graph)...) },
 }
 
 func check(line *schema.Line) *checker {
+	trainRoutes := slices.DeleteFunc(slices.Clone(line.Routes), func(r *schema.Route) bool {
+		return r.Unusable() || r.Kind != schema.TrainRoute || foreignAspect(r) != ""
+	})
 	c := &checker{
 		line:          line,
 		signalsOn:     groupUsable(line.Signals, func(s *schema.Signal) *schema.Section { return s.Section }),
 		bufferStopsOn: groupUsable(line.BufferStops, func(b *schema.BufferStop) *schema.Section { return b.Section }),
-		routesFrom:    groupUsable(line.Routes, func(r *schema.Route) *schema.Signal { return r.From }),
+		trainRoutes:   trainRoutes,
+		routesFrom:    groupUsable(trainRoutes, func(r *schema.Route) *schema.Signal { return r.From }),
 		overlapsOf:    groupUsable(line.Overlaps, func(o *schema.Overlap) *schema.Signal { return o.Signal }),
-		misdirected:   map[*schema.Signal]bool{},
+		signalInDoubt: map[*schema.Signal]bool{},
 		routePaths:    map[*schema.Route]*routePath{},
 		overlapPaths:  map[*schema.Overlap][]*overlapPath{},
 		soundRoutes:   map[*schema.Route]bool{},
-		approaches:    map[*schema.Signal]*approach{},
+		approaches:    map[*schema.Balise]*approach{},
 	}
 	c.graph, c.findings = track.Build(line)
 	for _, run := range checks {

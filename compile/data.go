@@ -25,6 +25,11 @@ type Telegram struct {
 	End          schema.Place    // the end of authority
 	AtBufferStop bool            // a buffer stop is what ends it
 	Facing       int             // how many facing switches the signal's own route has
+
+	// An LEU sends a red or proceed telegram when its inputs fit Mask, which has 1, 0 or X (either) for each of Inputs.
+	// The telegrams of one balise share one Inputs slice.
+	Inputs []schema.Input
+	Mask   string
 }
 
 // SwitchSetting is a switch on a path, and how it lies.

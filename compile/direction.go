@@ -13,13 +13,9 @@ import (
 // Left alone, that one slip would be reported on each of its routes, overlaps and balises.
 func (c *checker) checkDirections() {
 	confirmed, routesOf := map[*schema.Signal]bool{}, map[*schema.Signal][]*schema.Route{}
-	for _, route := range c.line.Routes {
-		if route.Unusable() {
-			continue
-		}
-		fits := c.fits(route, route.From, route.To)
+	for _, route := range c.trainRoutes {
 		for _, signal := range []*schema.Signal{route.From, route.To} {
-			confirmed[signal], routesOf[signal] = confirmed[signal] || fits, append(routesOf[signal], route)
+			confirmed[signal], routesOf[signal] = confirmed[signal] || c.routePaths[route] != nil, append(routesOf[signal], route)
 		}
 	}
 	for _, signal := range c.line.Signals {
@@ -30,15 +26,15 @@ func (c *checker) checkDirections() {
 		turned := c.turned(signal)
 		failsTurned := func(route *schema.Route) bool {
 			if route.From == signal {
-				return !c.fits(route, turned, route.To)
+				return c.fit(route, turned, route.To) == nil
 			}
-			return !c.fits(route, route.From, turned)
+			return c.fit(route, route.From, turned) == nil
 		}
 		if slices.ContainsFunc(routes, failsTurned) {
 			continue
 		}
 		// With one route only, that row may as well have named the wrong signal.
-		if key, _ := c.otherSignal(routes[0]); len(routes) > 1 || key == "" {
+		if key, _, _ := c.otherSignal(routes[0]); len(routes) > 1 || key == "" {
 			c.reportDirection(signal, routes[0])
 		}
 	}
@@ -46,7 +42,7 @@ func (c *checker) checkDirections() {
 
 // reportDirection must not advise turning a signal whose section is what was turned: that would fit, with its offset mirrored.
 func (c *checker) reportDirection(signal *schema.Signal, route *schema.Route) {
-	c.misdirected[signal] = true
+	c.signalInDoubt[signal] = true
 	cause := text.Format("%s faces against %s and every other route that has it.", "%s 的方向与 %s 等使用它的各条进路都相反。", signal.Name, route.Name)
 	if s := signal.Section; c.againstNeighbours(s) > 0 {
 		c.add(rule.SignalDirection, s.Row, "up", cause.Then(text.Format("Its section %s runs against a neighbour: see first whether its up and down are swapped.",
@@ -70,7 +66,7 @@ func (c *checker) againstNeighbours(s *schema.Section) (ends int) {
 // but every offset on the section then counts from the wrong end.
 func (c *checker) checkReversedSections() {
 	reported := map[*schema.Section]bool{}
-	for signal := range c.misdirected {
+	for signal := range c.signalInDoubt {
 		reported[signal.Section] = true
 	}
 	for _, s := range c.line.Sections {

@@ -63,8 +63,8 @@ func Draft(line *schema.Line) ([]DraftRoute, finding.List, error) {
 				"由 %s 推导出的进路超过上限：每架信号机 %d 条，全线 %d 条。", signal.Name, maxPathsPerSignal, maxDraftRoutes)
 		}
 	}
-	for _, route := range line.Routes {
-		if !d.shown[route] && !route.Unusable() {
+	for _, route := range c.trainRoutes {
+		if !d.shown[route] {
 			draft = append(draft, tableOnly(route))
 		}
 	}
@@ -105,7 +105,7 @@ func (c *checker) throughDetection(origin track.Heading, detection *schema.Detec
 func (d drafter) routes(path signalPath) []DraftRoute {
 	var rows []DraftRoute
 	area := path.from.Area()
-	start := slices.IndexFunc(path.run, func(s track.Step) bool { return s.To.Section.Detection != path.from.Section.Detection })
+	start := path.run.leaving(path.from.Section.Detection)
 	for _, tail := range d.throughDetection(headingOf(path.to), path.to.Section.Detection) {
 		laid := &routePath{lead: path.run[:start], body: slices.Concat(path.run[start:], tail)}
 		listed := slices.Concat(slices.DeleteFunc(slices.Clone(laid.lead), func(s track.Step) bool { return !s.Facing }), laid.body)
@@ -172,8 +172,11 @@ func (d drafter) standing(path signalPath, laid *routePath) (Standing, []string)
 func tableOnly(route *schema.Route) DraftRoute {
 	area := route.Area()
 	row := DraftRoute{
-		Area: area, Name: localName(area, route.Name), From: localName(area, route.From.Name), To: localName(area, route.To.Name),
+		Area: area, Name: localName(area, route.Name), From: localName(area, route.From.Name),
 		Switches: []string{}, Sections: detectionNames(area, route.Sections), Overlaps: []DraftOverlap{}, Standing: OnlyInTable, Rows: []string{route.Name},
+	}
+	if route.To != nil || namedStop(route) != nil {
+		row.To = localName(area, exitOf(route).Object().Name)
 	}
 	for _, entry := range route.Switches {
 		row.Switches = append(row.Switches, entry.Notation)

@@ -66,84 +66,6 @@ func notation(area string, position schema.Position, switches ...*schema.Switch)
 	return strings.Join(names, "/")
 }
 
-// switchFaults says how the switch cell disagrees with a path. Trailing switches in lead may be left out,
-// and a listed switch that is off the path is accepted when excused says so.
-func (cl claim) switchFaults(lead, run steps, excused func(*schema.Switch) bool) []text.Text {
-	var faults []text.Text
-	passed := map[*schema.SwitchEntry]bool{}
-	for i, step := range slices.Concat(lead, run) {
-		sw := step.Switch
-		if sw == nil {
-			continue
-		}
-		switch entry := cl.entryFor(sw); {
-		case entry == nil && i < len(lead) && !step.Facing:
-		case entry == nil:
-			faults = append(faults, text.Format("%s runs over %s %s, but the table does not list it. Add %s.", "%s 经过 %s %s，但表中未列出该道岔，请补填 %s。",
-				cl.name, sw.Name, step.Position.Text(), notation(cl.Area(), step.Position, sw)))
-		case entry.OffPath && i >= len(lead):
-			faults = append(faults, text.Format("%s runs over %s %s, but %s puts it off the path. Write %s.", "%s 经过 %s %s，但 %s 表示它不在径路上，应写作 %s。",
-				cl.name, sw.Name, step.Position.Text(), entry.Notation, notation(cl.Area(), step.Position, entry.Switches...)))
-		case entry.Position != step.Position && !passed[entry]:
-			faults = append(faults, text.Format("%s runs over %s %s, but the table has it %s. Write %s.", "%s 经过 %s %s，但表中为%s，应写作 %s。",
-				cl.name, sw.Name, step.Position.Text(), entry.Position.Text(), notation(cl.Area(), step.Position, entry.Switches...)))
-			passed[entry] = true
-		}
-	}
-	onPath := func(sw *schema.Switch) bool { return lead.passes(sw) || run.passes(sw) || excused(sw) }
-	for _, entry := range cl.Switches {
-		if !entry.OffPath && !slices.ContainsFunc(entry.Switches, onPath) {
-			faults = append(faults, text.Format("%s is not on the path of %s. Delete it, or write [%[1]s] if it is a flank switch.",
-				"%s 不在 %s 的径路上。请删去；若为防护道岔，应写作 [%[1]s]。", entry.Notation, cl.name))
-		}
-	}
-	return faults
-}
-
-// sectionFaults says how the section cell disagrees with the detection sections of a path.
-func (cl claim) sectionFaults(onPath []*schema.Detection) []text.Text {
-	var missing, stray []string
-	for _, d := range onPath {
-		if !cl.lists(d) {
-			missing = append(missing, localName(cl.Area(), d.Name))
-		}
-	}
-	for _, d := range cl.Sections {
-		if !slices.Contains(onPath, d) {
-			stray = append(stray, localName(cl.Area(), d.Name))
-		}
-	}
-	switch {
-	case missing != nil && stray != nil:
-		return []text.Text{text.Format("%s runs through %s, not %s. Write %[2]s in its place.", "%s 经过的是 %s，而不是 %s，请改正。", cl.name, text.Names(missing), text.Names(stray))}
-	case missing != nil:
-		return []text.Text{text.Format("%s runs through %s, which the table does not list. Add it.", "%s 经过 %s，但表中未列出，请补填。", cl.name, text.Names(missing))}
-	case stray != nil:
-		return []text.Text{text.Format("%s does not run through %s. Delete it, or write it as a conditional section.", "%s 不经过 %s。请删去，或写成条件检查区段。", cl.name, text.Names(stray))}
-	}
-	return nil
-}
-
-// disagreement is everything that two cells of a row get wrong about a path.
-type disagreement struct{ switches, sections []text.Text }
-
-func (d disagreement) count() int { return len(d.switches) + len(d.sections) }
-
-// report gives one finding for each cell.
-func (c *checker) report(cl claim, d disagreement, switchRule, sectionRule *rule.Rule) {
-	add := func(broken *rule.Rule, key string, faults []text.Text) {
-		var message text.Text
-		for _, fault := range faults {
-			message = message.Then(fault)
-		}
-		if !message.IsZero() {
-			c.findings.Add(broken, cl.At(key), cl.Object(), message)
-		}
-	}
-	add(switchRule, "switches", d.switches)
-	add(sectionRule, "sections", d.sections)
-}
-
 // conflict finds a switch that two rows, or one row twice, need in opposite positions.
 func conflict(a, b schema.Locking) (sw *schema.Switch, inA, inB schema.SwitchEntry) {
 	for _, inA := range a.Switches {
@@ -165,7 +87,7 @@ func compatible(a, b schema.Locking) bool {
 
 // consistent reports whether a row can be traced at all, and says why not.
 func (c *checker) consistent(cl claim, traced *rule.Rule, signals ...*schema.Signal) bool {
-	if cl.Unusable() || slices.ContainsFunc(signals, func(s *schema.Signal) bool { return c.misdirected[s] }) {
+	if cl.Unusable() || slices.ContainsFunc(signals, func(s *schema.Signal) bool { return c.signalInDoubt[s] }) {
 		c.skip(traced, cl.Row)
 		return false
 	}

@@ -21,8 +21,6 @@ type CheckWord struct {
 	Given      bool // by map_check, and not computed
 }
 
-var checkMapData = onboard.Check
-
 func buildMap(line *schema.Line, graph *track.Graph) (*Map, error) {
 	built, err := onboard.Build(line, graph)
 	if err != nil {

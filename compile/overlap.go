@@ -3,6 +3,7 @@ package compile
 import (
 	"slices"
 
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/track"
@@ -52,8 +53,11 @@ func (c *checker) traceOverlap(overlap *schema.Overlap) {
 	case faults.count() > 0:
 		c.report(cl, faults, rule.OverlapSwitch, rule.OverlapSection)
 	default:
-		c.add(rule.OverlapLength, overlap.Row, "length_m", text.Format("%s is %s long, but its sections end after %s. Shorten it, or add a section.",
-			"%s 的长度为 %s，但所列区段总长只有 %s。请缩短，或增加区段。", overlap.Name, overlap.Length, closest.length), overlap.At("sections"))
+		mend := advice{text.Format("%s is %s long, but its sections end after %s. Shorten it, or add a section.",
+			"%s 的长度为 %s，但所列区段总长只有 %s。请缩短，或增加区段。", overlap.Name, overlap.Length, closest.length), []finding.Place{overlap.At("sections")}}
+		effect := text.Format("Adding one lengthens the authority by %s.", "增加区段会使移动授权延长 %s。", overlap.Length-closest.length)
+		c.advise(rule.OverlapLength, overlap.Row, "length_m", mend.caution(effect,
+			lengthOf(closest.run.end(closest.origin).Section), detectionOf(closest.origin.Section)))
 	}
 }
 
@@ -75,74 +79,54 @@ func (c *checker) boundariesBeyond(signal *schema.Signal) (origins []track.Headi
 	return slices.Compact(origins), inDoubt
 }
 
-// closestOverlap follows the row; where that does not fit, it sees whether one switch the other way would.
+// closestOverlap lays an overlap from one of the places where it may start.
 func (c *checker) closestOverlap(overlap *schema.Overlap, origin track.Heading) (*overlapPath, disagreement) {
-	path := c.walkOverlap(overlap, origin, nil)
-	faults := c.overlapFaults(overlap, path)
-	if faults.sections == nil {
-		return path, faults
-	}
-	for _, step := range slices.Concat(path.run, c.graph.Steps(path.run.end(origin))) {
-		if !step.Facing {
-			continue
-		}
-		other := c.walkOverlap(overlap, origin, step.Switch)
-		if found := c.overlapFaults(overlap, other); found.sections == nil && found.switches != nil {
-			return other, found
-		}
+	run, faults := c.closestWalk(overlapClaim(overlap), origin, overlap.Length, func(run steps) disagreement { return c.overlapFaults(overlap, run) })
+	path := &overlapPath{origin: origin, run: run, length: run.length()}
+	if overlap.Length > 0 {
+		path.length = min(path.length, overlap.Length)
 	}
 	return path, faults
 }
 
-// walkOverlap runs through the overlap's sections, with facing switches as its row has them except for thrown.
-func (c *checker) walkOverlap(overlap *schema.Overlap, origin track.Heading, thrown *schema.Switch) *overlapPath {
-	cl, path := overlapClaim(overlap), &overlapPath{origin: origin}
-	seen := map[track.Heading]bool{origin: true}
-	for overlap.Length == 0 || path.length < overlap.Length {
-		options := c.graph.Steps(path.run.end(origin))
-		if len(options) == 0 {
-			break
-		}
-		step := options[0]
-		if sw := step.Switch; step.Facing {
-			reverse := cl.lies(sw) == schema.Reverse || cl.lies(sw) == "" && !cl.lists(sw.Normal.Detection)
-			if reverse != (sw == thrown) {
-				step = options[1]
-			}
-		}
-		if !cl.lists(step.To.Section.Detection) || seen[step.To] {
-			break
-		}
-		seen[step.To] = true
-		path.run, path.length = append(path.run, step), path.length+step.To.Section.Length
-	}
-	if overlap.Length > 0 {
-		path.length = min(path.length, overlap.Length)
-	}
-	return path
-}
-
-func (c *checker) overlapFaults(overlap *schema.Overlap, path *overlapPath) disagreement {
+// overlapFaults never advises adding a section, since the run keeps to those listed.
+func (c *checker) overlapFaults(overlap *schema.Overlap, run steps) disagreement {
 	cl := overlapClaim(overlap)
-	reach := slices.Clone(path.run)
-	if overlap.Length > 0 && path.length == overlap.Length {
+	proved := slices.Clone(run)
+	if overlap.Length > 0 && run.length() >= overlap.Length {
 		// The interlocking proves whole sections, so the list may go on beyond length_m, by either leg of a switch.
-		for i := len(reach) - 1; i < len(reach); i++ {
-			for _, step := range c.graph.Steps(reach[i].To) {
-				if cl.lists(step.To.Section.Detection) && !slices.Contains(reach, step) {
-					reach = append(reach, step)
+		for i := len(proved) - 1; i < len(proved); i++ {
+			for _, step := range c.graph.Steps(proved[i].To) {
+				if cl.lists(step.To.Section.Detection) && !slices.Contains(proved, step) {
+					proved = append(proved, step)
 				}
 			}
 		}
 	}
-	return disagreement{switches: cl.switchFaults(nil, path.run, cl.holds), sections: cl.sectionFaults(reach.detections())}
+	faults := disagreement{switches: cl.switchFaults(nil, run, cl.holds)}
+	if gap, differs := cl.gapTo(proved); differs {
+		faults.sections = []advice{c.mendOverlapSections(overlap, run, gap)}
+	}
+	return faults
+}
+
+// mendOverlapSections sees whether the row lists the section that the signal stands in. Then the table has the
+// signal a section further back than the layout does.
+func (c *checker) mendOverlapSections(overlap *schema.Overlap, run steps, gap sectionGap) advice {
+	mend := gap.mend(overlapClaim(overlap))
+	if signal := overlap.Signal; len(run) > 0 && slices.Contains(gap.stray, signal.Section.Detection) {
+		own := c.walk(claim{Locking: schema.Locking{Sections: []*schema.Detection{signal.Section.Detection}}}, run[0].To.Reversed(), 0, nil)
+		return mend.caution(text.Format("The overlap then starts %s further on, and the authority up to it is that much longer.",
+			"修改后保护区段的起点前移 %s，到该处的移动授权也相应延长。", own.length()), placeOf(signal.Row))
+	}
+	return mend
 }
 
 // blameOverlapSignal reports an overlap that does not fit its signal, when the routes that use it all end elsewhere.
 func (c *checker) blameOverlapSignal(overlap *schema.Overlap) bool {
 	var user *schema.Route
-	for _, route := range c.line.Routes {
-		if !route.Unusable() && slices.Contains(route.Overlaps, overlap) {
+	for _, route := range c.trainRoutes {
+		if route.To != nil && slices.Contains(route.Overlaps, overlap) {
 			if user = route; route.To == overlap.Signal {
 				return false
 			}
@@ -150,7 +134,7 @@ func (c *checker) blameOverlapSignal(overlap *schema.Overlap) bool {
 	}
 	if user != nil {
 		c.add(rule.OverlapSignal, overlap.Row, "signal", text.Format("%s does not lie beyond %s, and its route %s ends at %s. Write %[4]s.",
-			"%s 不在 %s 内方，而使用它的 %s 以 %s 为终端，应写作 %[4]s。", overlap.Name, overlap.Signal.Name, user.Name, user.To.Name), user.At("to"))
+			"%s 不在 %s 内方，而使用它的 %s 以 %s 为终端，应写作 %[4]s。", overlap.Name, overlap.Signal.Name, user.Name, user.To.Name), user.At("to"), overlap.Signal.AtPlace())
 	}
 	return user != nil
 }
@@ -160,16 +144,21 @@ func (c *checker) reportNotJoined(overlap *schema.Overlap, origins []track.Headi
 	for _, origin := range origins {
 		next = append(next, c.graph.Steps(origin)...)
 	}
-	var beyond []string
-	for _, d := range next.detections() {
-		beyond = append(beyond, localName(overlap.Area(), d.Name))
+	signal := overlap.Signal
+	if next == nil {
+		c.add(rule.OverlapJoined, overlap.Row, "signal", text.Format("%s can have no overlap: the track ends in its detection section.",
+			"%s 不能有保护区段：线路止于它所在的计轴区段。", signal.Name), signal.AtPlace())
+		return
 	}
-	key, message := "sections", text.Format("%s does not join the routes to %s: beyond their end lies %s.", "%s 与以 %s 为终端的进路不相接：进路终点之后是 %s。",
-		overlap.Name, overlap.Signal.Name, text.Names(beyond))
-	if beyond == nil {
-		key, message = "signal", text.Format("%s can have no overlap: the track ends in its detection section.", "%s 不能有保护区段：线路止于它所在的计轴区段。", overlap.Signal.Name)
-	}
-	c.add(rule.OverlapJoined, overlap.Row, key, message, overlap.Signal.AtPlace())
+	beyond := next.detections()
+	mend := advice{message: text.Format("%s does not join the routes to %s: beyond their end lies %s.", "%s 与以 %s 为终端的进路不相接：进路终点之后是 %s。",
+		overlap.Name, signal.Name, text.Names(detectionNames(overlap.Area(), beyond)))}
+	heading := headingOf(signal)
+	lead, _ := c.toBoundary(heading, unset)
+	through := c.walk(claim{Locking: schema.Locking{Switches: overlap.Switches, Sections: beyond}}, lead.end(heading), overlap.Length, nil)
+	reach, _ := c.reach(heading, heading.Into(signal.Offset), slices.Concat(lead, through))
+	effect := text.Format("An overlap there lengthens the authority by up to %s beyond %s.", "把保护区段改到该处，会使移动授权在 %[2]s 内方最多延长 %[1]s。", reach, signal.Name)
+	c.advise(rule.OverlapJoined, overlap.Row, "sections", mend.caution(effect, placeOf(signal.Row), detectionOf(next[0].To.Section)))
 }
 
 // overlapAfter returns an overlap's path from the end of a heading, or nil.
@@ -180,76 +169,4 @@ func (c *checker) overlapAfter(overlap *schema.Overlap, origin track.Heading) *o
 		}
 	}
 	return nil
-}
-
-func (c *checker) checkRouteOverlaps() {
-	for _, route := range c.line.Routes {
-		path := c.routePaths[route]
-		if path == nil {
-			continue
-		}
-		c.soundRoutes[route] = true
-		for _, overlap := range route.Overlaps {
-			if !c.overlapFits(route, path, overlap) {
-				c.soundRoutes[route] = false
-				break
-			}
-		}
-	}
-}
-
-func (c *checker) overlapFits(route *schema.Route, path *routePath, overlap *schema.Overlap) bool {
-	sw, inRoute, inOverlap := conflict(route.Locking, overlap.Locking)
-	stop := c.firstBufferStop(path.body)
-	switch {
-	case c.overlapPaths[overlap] == nil:
-		c.skip(rule.OverlapJoined, route.Row)
-	case overlap.Signal != route.To:
-		message := text.Format("%s ends at %s, but %s is an overlap of %s.", "%s 的终端是 %s，但 %s 是 %s 的保护区段。", route.Name, route.To.Name, overlap.Name, overlap.Signal.Name)
-		c.add(rule.OverlapSignal, route.Row, "overlaps", message.Then(c.offerOverlaps(route.To)), overlap.At("signal"))
-	case c.overlapAfter(overlap, path.end()) == nil:
-		c.add(rule.OverlapJoined, route.Row, "overlaps", text.Format("%s ends after %s, and %s does not start there. Choose another overlap.",
-			"%s 止于 %s 的末端，而 %s 不从该处开始，请改用其他保护区段。", route.Name, path.end().Section.Name, overlap.Name), overlap.At("sections"))
-	case sw != nil:
-		c.add(rule.SwitchConflict, route.Row, "switches", text.Format("%s has %s and its overlap %s has %s, so %s would lie both ways. Mend one of them.",
-			"%s 要求 %s，其保护区段 %s 要求 %s，%s 的位置互相矛盾，请改正其一。", route.Name, inRoute.Notation, overlap.Name, inOverlap.Notation, sw.Name), overlap.At("switches"))
-	case stop != nil:
-		c.add(rule.OverlapBufferStop, route.Row, "overlaps", text.Format("%s lies beyond the buffer stop %s in %s. Delete the overlap, or move the buffer stop.",
-			"%s 位于 %[3]s 内的车挡 %[2]s 之后。请删去该保护区段，或改正车挡的位置。", overlap.Name, stop.Name, route.Name), stop.AtPlace())
-		delete(c.overlapPaths, overlap) // once is enough, however many routes share the stop
-	default:
-		return true
-	}
-	return false
-}
-
-func (c *checker) offerOverlaps(signal *schema.Signal) text.Text {
-	var names []string
-	for _, overlap := range c.overlapsOf[signal] {
-		names = append(names, overlap.Name)
-	}
-	if names == nil {
-		return text.Format("%s has none.", "%s 没有保护区段。", signal.Name)
-	}
-	return text.Format("%s has %s.", "%s 的保护区段有 %s。", signal.Name, text.Names(names))
-}
-
-func (c *checker) firstBufferStop(run steps) *schema.BufferStop {
-	for _, step := range run {
-		if stop, _ := c.bufferStopAhead(step.To, 0); stop != nil {
-			return stop
-		}
-	}
-	return nil
-}
-
-// bufferStopAhead returns the first buffer stop in a section at or beyond a point, whichever way it faces,
-// and how far into the section it stands.
-func (c *checker) bufferStopAhead(h track.Heading, from schema.Cm) (first *schema.BufferStop, into schema.Cm) {
-	for _, stop := range c.bufferStopsOn[h.Section] {
-		if at := h.Into(stop.Offset); at >= from && (first == nil || at < into) {
-			first, into = stop, at
-		}
-	}
-	return first, into
 }

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"iter"
+	"slices"
 
 	"cbtcdata/schema"
 )
@@ -32,22 +33,18 @@ func (c *checker) signalStates(b *schema.Balise) iter.Seq[schema.State] {
 }
 
 func (c *checker) routeStates(b *schema.Balise, route *schema.Route, withOverlaps bool) []schema.State {
-	choices := []*schema.Overlap{nil}
-	if withOverlaps {
-		choices = overlapChoices(route)
-	}
 	var states []schema.State
-	for _, overlap := range choices {
+	for _, overlap := range overlapChoices(route, withOverlaps) {
 		states = append(states, schema.State{Balise: b, Kind: schema.Proceed, Route: route, Overlap: overlap})
 	}
-	if !b.Announces {
+	if !b.Announces || b.AnnouncedSignals != nil && !slices.Contains(b.AnnouncedSignals, route.To) {
 		return states
 	}
 	for _, next := range c.itcRoutes(route.To) {
 		if !compatible(route.Locking, next.Locking) {
 			continue
 		}
-		for _, overlap := range overlapChoices(next) {
+		for _, overlap := range overlapChoices(next, c.line.Profile.AnnouncedOverlap) {
 			if overlap == nil || compatible(route.Locking, overlap.Locking) {
 				states = append(states, schema.State{Balise: b, Kind: schema.Proceed, Route: route, NextRoute: next, Overlap: overlap})
 			}
@@ -67,7 +64,10 @@ func (c *checker) itcRoutes(from *schema.Signal) []*schema.Route {
 }
 
 // overlapChoices lists the overlaps that a route may be set with; nil is none.
-func overlapChoices(route *schema.Route) []*schema.Overlap {
+func overlapChoices(route *schema.Route, withOverlaps bool) []*schema.Overlap {
+	if !withOverlaps {
+		return []*schema.Overlap{nil}
+	}
 	if route.WithoutOverlap {
 		return append([]*schema.Overlap{nil}, route.Overlaps...)
 	}

@@ -42,7 +42,9 @@ func (c *checker) planTelegrams() {
 		case b.Unusable():
 		case b.Kind == schema.Fixed:
 			p.telegrams = append(p.telegrams, p.blank(schema.State{Balise: b, Kind: schema.FixedTelegram}, telegram.MCountFixed, nil))
-		case c.approaches[b.Signal] != nil:
+		case b.Kind == schema.Unwired:
+			p.telegrams = append(p.telegrams, p.baliseDefault(b))
+		case c.approaches[b] != nil:
 			p.planSwitchable(b)
 		}
 		if len(p.telegrams) > maxTelegramsPerLine {
@@ -59,10 +61,13 @@ func (p planner) blank(state schema.State, counter uint8, common *telegram.Commo
 	}}
 }
 
+// The standard names no aspect for the two defaults; red is the safe one.
+func (p planner) baliseDefault(b *schema.Balise) Telegram {
+	return p.blank(schema.State{Balise: b, Kind: schema.BaliseDefault}, telegram.MCountBaliseDefault, &telegram.Common{Aspect: telegram.Red, LEUBalise: true})
+}
+
 func (p planner) planSwitchable(b *schema.Balise) {
-	// The standard names no aspect for the defaults; red is the safe one.
-	p.telegrams = append(p.telegrams,
-		p.blank(schema.State{Balise: b, Kind: schema.BaliseDefault}, telegram.MCountBaliseDefault, &telegram.Common{Aspect: telegram.Red, LEUBalise: true}),
+	p.telegrams = append(p.telegrams, p.baliseDefault(b),
 		p.blank(schema.State{Balise: b, Kind: schema.LEUDefault}, telegram.MCountLEUDefault, &telegram.Common{Aspect: telegram.Red, CILEU: true}))
 
 	limit := maxTelegramsInOne
@@ -105,7 +110,7 @@ func (p planner) packetsOf(b *schema.Balise) []*schema.CustomPacket {
 }
 
 func (p planner) signalTelegram(state schema.State, counter uint8) Telegram {
-	a := p.authorityOf(state, p.approaches[state.Balise.Signal])
+	a := p.authorityOf(state, p.approaches[state.Balise])
 	common := &telegram.Common{Distance: telegram.Cm(a.distance), OverlapDistance: telegram.Cm(a.overlapStart)}
 	common.Aspect, common.AspectPre = p.aspects(state)
 	for _, setting := range a.switches {
@@ -135,7 +140,7 @@ func (p planner) checkAuthority(t Telegram, a authority) {
 		case t.Overlap != nil:
 			return t.Overlap.At(key)
 		}
-		return p.approaches[t.Balise.Signal].balise.AtPlace()
+		return p.approaches[t.Balise].balise.AtPlace()
 	}
 	if switches := max(len(a.switches), t.Facing); switches > telegram.MaxSwitches {
 		p.overflow(rule.TooManySwitches, t.State, cell("switches"), text.Format("%s passes %d switches, and a telegram holds at most %d.",

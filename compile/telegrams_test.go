@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"cbtcdata/compile"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/schema"
 )
@@ -14,13 +13,9 @@ import (
 // summaries compiles a line and describes each red and proceed telegram of one balise.
 func summaries(t *testing.T, d draft, balise string) []string {
 	t.Helper()
-	data, findings, err := compile.Compile(d.Line())
-	if err != nil || data == nil {
-		t.Fatalf("no data: %v\n%s", err, linetest.Show(findings))
-	}
 	var list []string
-	for _, made := range data.Telegrams {
-		if made.Balise.Name != balise || made.Kind != schema.Red && made.Kind != schema.Proceed {
+	for _, made := range telegramsOf(t, d, balise) {
+		if made.Kind != schema.Red && made.Kind != schema.Proceed {
 			continue
 		}
 		route, next, overlap := made.Names()
@@ -44,9 +39,9 @@ func expectTelegrams(t *testing.T, d draft, balise string, want ...string) {
 // ladder is a straight run from X to Y over one switch for each letter: N and R are facing, n and r trailing.
 // The balise is 10 m before the route, which has 10 m between switches and ends with a section last metres long.
 func ladder(t *testing.T, switches string, last float64) draft {
-	d := linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "ladder", "edition": 1},
+	d := linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "ladder", "edition": 1}, "profile": {"max_signal_to_counter_m": 160000},
 		"sections": [{"name": "IN", "id": 1, "length_m": 100, "up": "T0"}, {"name": "T0", "id": 2, "length_m": 10, "down": "IN", "detection": "DG"}],
-		"signals": [{"name": "X", "id": 1, "section": "IN", "offset_m": 100, "direction": "up"}, {"name": "Y", "id": 2, "section": "OUT", "offset_m": 1, "direction": "up"}],
+		"signals": [{"name": "X", "id": 1, "section": "IN", "offset_m": 100, "direction": "up"}, {"name": "Y", "id": 2, "section": "OUT", "offset_m": 1, "direction": "up", "inside_route": false}],
 		"balises": [{"name": "V", "id": 1, "section": "IN", "offset_m": 90, "kind": "primary", "signal": "X"}]}`))
 	var cell []string
 	for i, letter := range switches {

@@ -8,13 +8,18 @@ import (
 	"cbtcdata/examples"
 	"cbtcdata/internal/linegen"
 	"cbtcdata/internal/linetest"
+	"cbtcdata/schema"
 )
 
 // mustAgree takes any file through check, compile and verify: it may be refused, but not by the verifier.
 func mustAgree(t *testing.T, data []byte) {
-	result, err := FromBytes("line.json", data)
+	line, reading, err := schema.Read("line.json", data)
 	if err != nil {
-		return
+		return // no line at all; any later error is a fault of ours
+	}
+	result, err := Compile(line, reading)
+	if err != nil {
+		t.Fatal(err)
 	}
 	if slices.Contains(result.Findings.IDs(), "self-check") {
 		t.Fatalf("compiler and verifier disagree:\n%s\n%s", linetest.Show(result.Findings), result.Line.CanonicalJSON())

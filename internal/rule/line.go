@@ -24,19 +24,26 @@ var (
 	DetectionSplit = define(Rule{
 		ID: "detection-split", Severity: Warning, Stage: Layout,
 		Title: text.New("Each detection section is in one piece", "每个计轴区段连成一体"),
-		Detail: text.New("Separate pieces usually mean a mistyped name, or one name used at two stations with no area.",
-			"计轴区段不连通，通常是名称有误，或两个车站用了同一名称而未填联锁区。"),
+		Detail: text.New("Separate pieces usually mean a mistyped name, or one name used at two stations with no area. "+
+			"Two that cross at a diamond are one piece once a section names the other in crosses.",
+			"计轴区段不连通，通常是名称有误，或两个车站用了同一名称而未填联锁区。在菱形交叉处相交的两段，填写“交叉区段”后即视为一体。"),
 	})
 	DetectionSize = define(Rule{
 		ID: "detection-size", Severity: Warning, Stage: Layout, Clause: "T/CAMET 04013.1 amendment 1, 4.1",
 		Title:  text.New("No detection section has too many track sections", "计轴区段内的轨道区段数不超限"),
 		Detail: text.New("The limit is max_sections_per_detection in the profile; the standard's is 12.", "上限为工程约定中的“计轴区段内区段数上限”，标准规定为 12。"),
 	})
+	SamePlace = define(Rule{
+		ID: "same-place", Severity: Warning, Stage: Layout,
+		Title: text.New("No two objects of one kind stand at one point", "同类设备不在同一点"),
+		Detail: text.New("Two balises at one point, or two signals or buffer stops that also face one way, usually mean a copied row whose place was not changed.",
+			"两个应答器位于同一点，或同方向的两架信号机、两个车挡位于同一点，通常是复制行之后未改位置。"),
+	})
 	ProfileDeparts = define(Rule{
 		ID: "profile-departs", Severity: Notice, Stage: Balises, Clause: "T/CAMET 04011.1 5.3.2.3",
 		Title: text.New("The profile follows the standard's text", "工程约定与标准条文一致"),
-		Detail: text.New("Three profile values copy what is found in delivered data and depart from the standard. Choose them only to match a vendor.",
-			"工程约定中有三个取值来自实际交付的数据，与标准条文不同，仅在需要与厂商保持一致时选用。"),
+		Detail: text.New("Four profile values copy what is found in delivered data and depart from the standard. Choose them only to match a vendor.",
+			"工程约定中有四个取值来自实际交付的数据，与标准条文不同，仅在需要与厂商保持一致时选用。"),
 	})
 )
 
@@ -45,14 +52,46 @@ var (
 	RoutePath = define(Rule{
 		ID: "route-path", Severity: Error, Stage: Interlocking,
 		Title: text.New("Each route runs from its entry signal to its exit signal", "每条进路都由始端信号机通至终端信号机"),
-		Detail: text.New("The path must reach the exit signal in the direction that it governs, without looping.",
-			"径路应沿终端信号机的防护方向到达该信号机，且不得成环。"),
+		Detail: text.New("The path must reach the exit signal in the direction that it governs, without looping. "+
+			"A route with no exit signal must end at a buffer stop or the end of the track.",
+			"径路应沿终端信号机的防护方向到达该信号机，且不得成环。没有终端信号机的进路应止于车挡或线路终点。"),
 	})
 	SignalDirection = define(Rule{
 		ID: "signal-direction", Severity: Error, Stage: Interlocking,
 		Title: text.New("Each signal faces the way that its routes run", "信号机的方向与其进路一致"),
 		Detail: text.New("When every route of a signal would be right with the signal turned round, the slip is in its direction.",
 			"若把信号机的方向反过来之后，它的各条进路都变得正确，则错在信号机的方向。"),
+	})
+	SignalPastCounter = define(Rule{
+		ID: "signal-past-counter", Severity: Error, Stage: Interlocking, Clause: "T/CAMET 04010.3 5.6.2",
+		Title: text.New("A signal just past an axle counter says whether it is inside its route", "紧靠计轴点内方的信号机注明是否位于进路内方"),
+		Detail: text.New("This is for a signal of a route that is within 10 m of the boundary behind it, and nearer to that than to the one ahead. "+
+			"With inside_route true it counts as standing at the boundary behind. With false, its routes start at the one ahead.",
+			"适用于距外方计轴点不超过 10 m、且距其比距内方计轴点更近的进路始端或终端信号机。“位于进路内方”填“是”时视为立在外方计轴点处；填“否”时进路始于内方计轴点。"),
+	})
+	SignalFarFromCounter = define(Rule{
+		ID: "signal-far-from-counter", Severity: Warning, Stage: Interlocking,
+		Title: text.New("Routes start and end near their signals", "进路的始端、终端靠近其信号机"),
+		Detail: text.New("An authority reaches the first detection boundary beyond a red signal. The limit is max_signal_to_counter_m in the profile, 50 m by default.",
+			"移动授权延伸到红灯信号机内方的第一个计轴点。上限可在工程约定中设置，默认为 50 m。"),
+	})
+	RouteAspect = define(Rule{
+		ID: "route-aspect", Severity: Error, Stage: Interlocking, Clause: "T/CAMET 04011.1 table 5",
+		Title: text.New("No train route shows a shunting or calling-on aspect", "列车进路不显示调车或引导信号"),
+		Detail: text.New("Such a signal counts as red, but a train route would get a proceed telegram. Give the row its kind.",
+			"此类显示应按红灯处理，而列车进路会生成允许报文。请填写该行的“进路性质”。"),
+	})
+	RouteSamePath = define(Rule{
+		ID: "route-same-path", Severity: Warning, Stage: Interlocking,
+		Title: text.New("No two ITC routes have one path", "没有径路相同的两条点式进路"),
+		Detail: text.New("One of them is often a calling-on or shunt route, which must get no proceed telegram. Give its kind.",
+			"其中一条往往是引导或调车进路，不应生成允许报文，请填写“进路性质”。"),
+	})
+	FlankSwitch = define(Rule{
+		ID: "flank-switch", Severity: Warning, Stage: Interlocking,
+		Title: text.New("A flank switch leads away from its route", "防护道岔开向背离进路的方向"),
+		Detail: text.New("Set as the row has it, it must not lead onto the path or across it at a diamond, where its other position would not.",
+			"防护道岔在表中所列位置时，不应把车引入该径路或在菱形交叉处与之相交（另一位置同样如此的除外）。"),
 	})
 	RouteSwitch = define(Rule{
 		ID: "route-switch", Severity: Error, Stage: Interlocking,
@@ -130,23 +169,29 @@ var (
 var (
 	BaliseSignal = define(Rule{
 		ID: "balise-signal", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 5.1.6",
-		Title:  text.New("Switchable balises have a signal, and fixed ones have none", "有源应答器填有信号机，固定应答器不填"),
+		Title:  text.New("Primary and infill balises have a signal, and fixed ones have none", "主应答器和填充应答器填有信号机，固定应答器不填"),
 		Detail: text.New("Either the kind or the signal is wrong.", "类型或信号机有一处错误。"),
 	})
 	BaliseAnnounces = define(Rule{
 		ID: "balise-announces", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 3.1.3",
-		Title:  text.New("Only primary balises announce", "只有主应答器兼预告"),
-		Detail: text.New("An infill or fixed balise has no announced aspect.", "填充应答器和固定应答器没有预告显示。"),
+		Title: text.New("Only primary balises announce, and only the signals that their routes end at", "只有主应答器兼预告，且只预告其进路的终端信号机"),
+		Detail: text.New("Other balises have no announced aspect. Each of announced_signals must end a train route from the balise's signal.",
+			"其他应答器没有预告显示。“预告信号机”应是自该应答器的信号机出发的列车进路的终端。"),
+	})
+	BaliseExtra = define(Rule{
+		ID: "balise-extra", Severity: Error, Stage: Balises,
+		Title:  text.New("Only primary balises are extra", "只有主应答器可以是附加主应答器"),
+		Detail: text.New("An extra balise is a further primary balise of its signal. Either this or the kind is wrong.", "附加主应答器是信号机的另一个主应答器。此项或类型有一处错误。"),
 	})
 	BalisePacket = define(Rule{
 		ID: "balise-packet", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 table 9",
 		Title:  text.New("Custom packets are for switchable balises", "自定义包只用于有源应答器"),
-		Detail: text.New("A fixed balise sends packet 202 alone.", "固定应答器只发送 202 子包。"),
+		Detail: text.New("A fixed balise sends packet 202 alone, and an unwired one only its default telegram.", "固定应答器只发送 202 子包，未接 LEU 的应答器只发送默认报文。"),
 	})
 	PrimaryTwice = define(Rule{
 		ID: "primary-twice", Severity: Error, Stage: Balises,
-		Title:  text.New("A signal has at most one primary balise", "每架信号机至多有一个主应答器"),
-		Detail: text.New("All distances for a signal are measured from its one primary balise.", "一架信号机的各项距离都自其唯一的主应答器起算。"),
+		Title:  text.New("A signal has at most one primary balise that is not extra", "每架信号机至多有一个非附加的主应答器"),
+		Detail: text.New("Its infill balises measure from that one. An extra one measures from itself.", "填充应答器的各项距离自该主应答器起算；附加主应答器自其本身起算。"),
 	})
 	PrimaryPlace = define(Rule{
 		ID: "primary-place", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 5.1.6",
@@ -210,6 +255,12 @@ var (
 		Title: text.New("A balise has at most 251 counted telegrams", "应答器按顺序编号的报文不超过 251 条"),
 		Detail: text.New("M_MCOUNT keeps 0 and 252 to 255 for other uses. With one number for all, a balise may have 4,096 telegrams; a line may have 200,000.",
 			"M_MCOUNT 的 0 和 252 至 255 另有用途。报文计数器取固定值时，每个应答器最多 4096 条报文；全线最多 200000 条。"),
+	})
+	LEUOtherRoute = define(Rule{
+		ID: "leu-other-route", Severity: Warning, Stage: Balises,
+		Title: text.New("An LEU can tell an ITC route from a route that has no telegram", "LEU 能区分点式进路与没有报文的进路"),
+		Detail: text.New("A train route with itc false clears the signal too. If the wired inputs look the same then, the LEU sends the ITC route's authority.",
+			"非点式的列车进路同样会开放信号。若此时已接入的输入没有区别，LEU 就会发送点式进路的移动授权。"),
 	})
 	LEUCapacity = define(Rule{
 		ID: "leu-capacity", Severity: Warning, Stage: Balises,

@@ -21,7 +21,12 @@ type builder struct {
 // One slip breaks several links, so a section that is already in doubt is not reported again.
 func Build(line *schema.Line) (*Graph, finding.List) {
 	b := builder{
-		Graph:   &Graph{steps: make(map[Heading][]Step, 2*len(line.Sections)), doubtful: map[*schema.Section]bool{}},
+		Graph: &Graph{
+			steps:    make(map[Heading][]Step, 2*len(line.Sections)),
+			legs:     make(map[*schema.Switch][]Step, len(line.Switches)),
+			crossing: map[*schema.Section][]*schema.Section{},
+			doubtful: map[*schema.Section]bool{},
+		},
 		namedBy: make(map[*schema.Section][]Heading, len(line.Sections)),
 	}
 	for _, s := range line.Sections {
@@ -51,6 +56,7 @@ func Build(line *schema.Line) (*Graph, finding.List) {
 		}
 	}
 	b.reportLinks(unreturned, line.Incomplete("sections") || line.Incomplete("switches"))
+	b.findDiamonds(line)
 	return b.Graph, b.findings
 }
 
@@ -85,6 +91,7 @@ func (b *builder) joinSwitch(sw *schema.Switch) bool {
 		{To: normal.Reversed(), Switch: sw, Position: schema.Normal, Facing: true},
 		{To: reverse.Reversed(), Switch: sw, Position: schema.Reverse, Facing: true},
 	}
+	b.legs[sw] = b.steps[toe]
 	b.steps[normal] = []Step{{To: toe.Reversed(), Switch: sw, Position: schema.Normal}}
 	b.steps[reverse] = []Step{{To: toe.Reversed(), Switch: sw, Position: schema.Reverse}}
 	return true
@@ -144,8 +151,9 @@ func (b *builder) diagnoseSwitch(sw *schema.Switch) (finding.Place, text.Text) {
 	case !names(toe, normal):
 		return linkCell(b.looseEnd(toe)), text.Format("%s is the toe of %s, so it must name the normal leg %s at one end.", "%s 是 %s 的岔前区段，其一端的相邻区段应填定位区段 %s。", toe.Name, sw.Name, normal.Name)
 	}
-	return sw.At("toe"), text.Format("The tip of %s is at the same point as another switch's. Delete a repeated row, or put a section between the two tips.",
-		"%s 的岔尖与另一组道岔的岔尖重合。请删去重复的行，或在两个岔尖之间设一个区段。", sw.Name)
+	return sw.At("toe"), text.Format("The tip of %s is at the same point as another switch's. "+
+		"Delete a repeated row, or put a section between the two tips, and take its length from a neighbour so that no distance grows.",
+		"%s 的岔尖与另一组道岔的岔尖重合。请删去重复的行；或在两个岔尖之间设一个区段，其长度从相邻区段中扣除，以免距离变长。", sw.Name)
 }
 
 func (b *builder) otherLeg(sw *schema.Switch, key string) text.Text {
@@ -197,7 +205,23 @@ func (b *builder) reportLink(from Heading) {
 		other, advice = linkCell(strangers[0]), text.DidYouMean(strangers[0].Section.Name)
 	} else if named.Link(from.Direction.Opposite()) == nil {
 		where, other = other, where
-		advice = text.Format("Write %s here.", "此处应填 %s。", s.Name)
+		advice = offerJoint(s, named)
 	}
 	b.findings.Add(rule.LinkReturned, where, s.Object(), message.Then(advice)).Related = []finding.Place{other}
+}
+
+// offerJoint advises on a link that is blank on one side. Within one detection section no table would show a wrong joint.
+func offerJoint(s, named *schema.Section) text.Text {
+	advice := text.Format("Write %s here, or clear the other link if the track ends there.", "此处应填 %s；若线路止于该处，请清除另一侧的相邻区段。", s.Name)
+	if s.Detection == nil || s.Detection != named.Detection {
+		return advice
+	}
+	return advice.Then(text.Format("If it does end, joining the two lengthens an authority by up to %s.", "若确实止于该处，把两者相连会使移动授权最多延长 %s。", totalLength(s.Detection)))
+}
+
+func totalLength(d *schema.Detection) (total schema.Cm) {
+	for _, s := range d.Sections {
+		total += s.Length
+	}
+	return total
 }

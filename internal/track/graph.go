@@ -36,12 +36,17 @@ type Step struct {
 // Graph holds the joints of a layout. Joints with errors are left out.
 type Graph struct {
 	steps    map[Heading][]Step
+	legs     map[*schema.Switch][]Step
+	crossing map[*schema.Section][]*schema.Section
 	doubtful map[*schema.Section]bool
 }
 
 // Steps returns the ways on from the end of a section: none where the track ends,
 // normal and then reverse at a facing switch, and otherwise one.
 func (g *Graph) Steps(from Heading) []Step { return g.steps[from] }
+
+// Legs returns the steps from a switch's toe, normal and then reverse, or nil if the switch has errors.
+func (g *Graph) Legs(sw *schema.Switch) []Step { return g.legs[sw] }
 
 // SwitchAt returns the switch whose toe is at this end of the section, or nil.
 func (g *Graph) SwitchAt(section *schema.Section, end schema.Direction) *schema.Switch {

@@ -2,7 +2,6 @@ package compile
 
 import (
 	"slices"
-	"strings"
 
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -29,15 +28,7 @@ type pathKey struct {
 	facing   string
 }
 
-func (p signalPath) key() pathKey {
-	var facing strings.Builder
-	for _, step := range p.run {
-		if step.Facing {
-			facing.WriteString(string(step.Position))
-		}
-	}
-	return pathKey{p.from, p.to, facing.String()}
-}
+func (p signalPath) key() pathKey { return pathKey{p.from, p.to, p.run.facingPositions()} }
 
 // branch calls stop for every run from origin that does not loop, and goes no further where stop returns true.
 // It returns false if it gave up.
@@ -65,7 +56,7 @@ func (c *checker) branch(origin track.Heading, stop func(run steps) bool) bool {
 // the first detection boundary cannot end a route, and is passed.
 func (c *checker) nextSignal(from *schema.Signal, run steps) *schema.Signal {
 	ahead := c.signalsAhead(run[len(run)-1].To, 0)
-	if len(ahead) == 0 || !slices.ContainsFunc(run, func(s track.Step) bool { return s.To.Section.Detection != from.Section.Detection }) {
+	if len(ahead) == 0 || run.leaving(from.Section.Detection) < 0 {
 		return nil
 	}
 	return ahead[0]
@@ -86,7 +77,7 @@ func (c *checker) pathsFrom(from *schema.Signal, limit int) (paths []signalPath,
 // coveredPaths maps each path between two signals to the routes that run over it.
 func (c *checker) coveredPaths() map[pathKey][]*schema.Route {
 	covered := map[pathKey][]*schema.Route{}
-	for _, route := range c.line.Routes {
+	for _, route := range c.trainRoutes {
 		path := c.routePaths[route]
 		if path == nil {
 			continue

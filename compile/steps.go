@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"container/heap"
 	"slices"
 
 	"cbtcdata/internal/track"
@@ -47,6 +46,25 @@ func (run steps) firstFacing() *schema.Switch {
 	return nil
 }
 
+// facingPositions spells how the facing switches lie, which tells a run from any other with the same ends.
+func (run steps) facingPositions() string {
+	var positions []byte
+	for _, step := range run {
+		if step.Facing {
+			positions = append(positions, step.Position[0])
+		}
+	}
+	return string(positions)
+}
+
+func (run steps) has(s *schema.Section) bool {
+	return slices.ContainsFunc(run, func(step track.Step) bool { return step.To.Section == s })
+}
+
+func (run steps) enters(d *schema.Detection) bool {
+	return slices.ContainsFunc(run, func(step track.Step) bool { return step.To.Section.Detection == d })
+}
+
 func (run steps) passes(sw *schema.Switch) bool {
 	return slices.ContainsFunc(run, func(step track.Step) bool { return step.Switch == sw })
 }
@@ -61,6 +79,11 @@ func (run steps) loops() bool {
 		switches[step.Switch], headings[step.To] = true, true
 	}
 	return false
+}
+
+// leaving returns the index of the first step out of a detection section, or -1.
+func (run steps) leaving(d *schema.Detection) int {
+	return slices.IndexFunc(run, func(step track.Step) bool { return step.To.Section.Detection != d })
 }
 
 func headingOf(s *schema.Signal) track.Heading {
@@ -99,64 +122,36 @@ func (c *checker) inDoubt(origin track.Heading, run steps) bool {
 	return c.graph.Doubtful(origin.Section) || slices.ContainsFunc(run, func(s track.Step) bool { return c.graph.Doubtful(s.To.Section) })
 }
 
-// waypoint is a section reached in a search, and the cheapest way there.
-type waypoint struct {
-	step     track.Step
-	previous *waypoint
-	faults   int       // what the caller counts against the way
-	distance schema.Cm // from the end of the origin to the start of this section
-}
-
-func (w *waypoint) run() steps {
-	var run steps
-	for ; w != nil; w = w.previous {
-		run = append(run, w.step)
-	}
-	slices.Reverse(run)
-	return run
-}
-
-type frontier []*waypoint
-
-func (f frontier) Len() int      { return len(f) }
-func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
-func (f *frontier) Push(w any)   { *f = append(*f, w.(*waypoint)) }
-
-func (f frontier) Less(i, j int) bool {
-	return f[i].faults < f[j].faults || f[i].faults == f[j].faults && f[i].distance < f[j].distance
-}
-
-func (f *frontier) Pop() any {
-	last := (*f)[len(*f)-1]
-	*f = (*f)[:len(*f)-1]
-	return last
-}
-
-// explore visits each heading that can be reached from origin once, by fewest faults and then by distance,
-// until visit returns false. It reports whether it met a layout error on the way.
-func (c *checker) explore(origin track.Heading, faults func(from track.Heading, step track.Step) int, visit func(*waypoint) bool) (metDoubt bool) {
-	var open frontier
-	seen := map[track.Heading]bool{}
-	expand := func(from track.Heading, previous *waypoint) {
-		metDoubt = metDoubt || c.graph.Doubtful(from.Section)
-		for _, step := range c.graph.Steps(from) {
-			next := &waypoint{step: step, previous: previous, faults: faults(from, step)}
-			if previous != nil {
-				next.faults, next.distance = next.faults+previous.faults, previous.distance+from.Section.Length
-			}
-			heap.Push(&open, next)
+// bufferStopAhead returns the first buffer stop in a section at or beyond a point, whichever way it faces,
+// and how far into the section it stands.
+func (c *checker) bufferStopAhead(h track.Heading, from schema.Cm) (first *schema.BufferStop, into schema.Cm) {
+	for _, stop := range c.bufferStopsOn[h.Section] {
+		if at := h.Into(stop.Offset); at >= from && (first == nil || at < into) {
+			first, into = stop, at
 		}
 	}
-	for expand(origin, nil); len(open) > 0; {
-		w := heap.Pop(&open).(*waypoint)
-		if seen[w.step.To] {
-			continue
-		}
-		seen[w.step.To] = true
-		if !visit(w) {
-			break
-		}
-		expand(w.step.To, w)
+	return first, into
+}
+
+// reach is how far a train can go from a point on a heading along a run: to its end, or to the first buffer stop.
+func (c *checker) reach(from track.Heading, into schema.Cm, run steps) (schema.Cm, *schema.BufferStop) {
+	if stop, at := c.bufferStopAhead(from, into); stop != nil {
+		return at - into, stop
 	}
-	return metDoubt
+	distance := from.Section.Length - into
+	for _, step := range run {
+		if stop, at := c.bufferStopAhead(step.To, 0); stop != nil {
+			return distance + at, stop
+		}
+		distance += step.To.Section.Length
+	}
+	return distance, nil
+}
+
+func (c *checker) firstBufferStop(run steps) *schema.BufferStop {
+	if len(run) == 0 {
+		return nil
+	}
+	_, stop := c.reach(run[0].To, 0, run[1:])
+	return stop
 }
