@@ -27,6 +27,13 @@ var (
 		Detail: text.New("Formulas are never worked out here; their saved results are read. Open the workbook in Excel or WPS and save it again.",
 			"本工具不计算公式，只读取保存下来的结果。请用 Excel 或 WPS 打开工作簿并重新保存。"),
 	})
+	CellStale = define(Rule{
+		ID: "cell-stale", Severity: Warning, Stage: Spelling,
+		Title: text.New("Every formula's saved result is current", "各公式保存的结果均是最新的"),
+		Detail: text.New("With manual calculation, or when a script wrote the workbook, a saved result may not be what its formula gives. "+
+			"Set the calculation to automatic and save it again.",
+			"手动计算时，或工作簿由脚本生成时，保存的结果可能与公式不符。请把计算选项设为“自动”后重新保存。"),
+	})
 	CellStruck = define(Rule{
 		ID: "cell-struck", Severity: Error, Stage: Spelling,
 		Title: text.New("No value is struck out", "没有带删除线的值"),
@@ -68,6 +75,19 @@ var (
 		Title: text.New("No cell is likely to mean other than it is read", "没有含义存疑的单元格"),
 		Detail: text.New("A row below the sign-off line is read as data. A word for none in a yes-or-no column reads as blank, and so as the default.",
 			"签署栏之下的行按数据读取。是否类的列中填“无”等同于不填，即取默认值。"),
+	})
+	UnreadMeaning = define(Rule{
+		ID: "unread-meaning", Severity: Warning, Stage: Spelling,
+		Title: text.New("Nothing that is left unread changes a row's meaning", "未读取的内容不改变各行的含义"),
+		Detail: text.New("An extra column or a subtitle has words such as 引导, 作废 or 下坡, but the rows are built as if it were not there. "+
+			"Put what it says into the table's own columns, then start its heading with #.",
+			"附加的列或小标题中有“引导”“作废”“下坡”等字样，而各行仍按没有这些内容编译。请把其含义填入表中已有的列，再在其表头前加 #。"),
+	})
+	NotChecked = define(Rule{
+		ID: "not-checked", Severity: Notice, Stage: Spelling,
+		Title: text.New("Every column of the interlocking table is checked", "联锁表的各列均已检查"),
+		Detail: text.New("Opposing signals (敌对信号) and head-on routes (迎面进路) have no part in telegrams or the map, and are not checked.",
+			"敌对信号和迎面进路与报文、电子地图无关，不作检查。"),
 	})
 	NotRead = define(Rule{
 		ID: "not-read", Severity: Notice, Stage: Spelling,

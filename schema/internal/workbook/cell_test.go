@@ -44,11 +44,13 @@ func TestSpellings(t *testing.T) {
 		stored("a formula's text", "signals!A3", `<c r="%s" t="str"><f>"X"&amp;2</f><v>X2</v></c>`),
 		stored("a formula's empty text", "signals!C2", `<c r="%s" t="str"><f>""</f><v></v></c>`),
 		stored("inline text", "signals!A3", `<c r="%s" t="inlineStr"><is><r><t>X</t></r><r><rPr><strike val="0"/></rPr><t>2</t></r></is></c>`),
-		vary("a formula whose result is 0", func(b *book) {
+		stored("a formula whose result is 0", "routes!G3", `<c r="%s" t="b"><f>1=2</f><v>0</v></c>`),
+		vary("results that may be out of date", func(b *book) {
 			b.must(b.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+			b.raw("line!B1", `<c r="%s"><f>3+4</f><v>7</v></c>`)
+			b.raw("signals!D3", `<c r="%s"><f>2.2/2</f><v>1.1</v></c>`)
 			b.raw("signals!D4", `<c r="%s"><f>25/2</f><v>12.5</v></c>`)
-			b.raw("routes!G3", `<c r="%s" t="b"><f>1=2</f><v>0</v></c>`)
-		}),
+		}, "cell-stale line!B1", "cell-stale signals!D3"),
 		typing("无 where blank means yes", "routes!G2", "无", "cell-doubtful routes!G2"),
 	)
 }

@@ -39,9 +39,15 @@ func (t *tableReader) readHeading() {
 		}
 	}
 	byKey := map[int]*column{}
+	named := map[int]bool{} // the table's columns that have a heading of their own
+	for number := range used {
+		if f, _ := t.heading.read(number); f != nil && !f.givesWay && !setAside(t.heading.label(number)) {
+			named[f.index] = true
+		}
+	}
 	for _, number := range slices.Sorted(maps.Keys(used)) {
 		f, cell := t.heading.read(number)
-		if f == nil || setAside(t.heading.label(number)) {
+		if f == nil || setAside(t.heading.label(number)) || f.givesWay && named[f.index] {
 			t.strays[number] = &stray{heading: cell}
 			continue
 		}
@@ -105,6 +111,9 @@ func (t *tableReader) judgeStrays() {
 			t.report(rule.SheetLayout, s.cells[0], text.Format("The heading %s covers more than one column, and this cell would not be read. Put the value in column %s.",
 				"表头“%s”跨了多列，该单元格不会被读取。请把值写在 %s 列。", label, xlsx.Letters(s.twin.number)))
 		case s.twin != nil:
+		case t.heading.words.isUnchecked(label):
+			t.report(rule.NotChecked, s.heading, text.Format("The column %s concerns the interlocking alone. It is not checked, and changes no data.",
+				"“%s”列只与联锁有关，不作检查，也不影响数据。", label))
 		case label != "":
 			t.judgeExtra(s, label)
 		case len(s.cells) > 0:
@@ -124,26 +133,69 @@ func (t *tableReader) doubt(s *stray) {
 }
 
 func (t *tableReader) judgeExtra(s *stray, label string) {
-	meant, like := t.heading.words.meant(label, t.has)
-	if section := t.sheet.Table.Index("section"); meant < 0 && t.oneCellRows() && section >= 0 && !t.has(section) && slices.Contains(s.rows, nil) && !t.numbersRows(s) {
-		meant, like = section, related // the rows that have nothing else would vanish
-	}
-	if meant < 0 {
-		meant, like = t.reworded(s, label), related
-	}
-	if meant < 0 || like == related && len(s.cells) == 0 {
+	said := t.senseOfStray(s, label)
+	meant, like := t.meantBy(s, label, said)
+	switch {
+	case like != misspelt && (meant < 0 || holdsQualifier(t.sheet.Table, label)) && t.warnOfQualifier(s, label):
+	case meant < 0 || like == related && len(s.cells) == 0:
 		t.report(rule.NotRead, s.heading, text.Format("The column %s is none of the table's, and is not read.", "“%s”列不属于该表，未读取。", label))
-		return
+	default:
+		t.doubt(s)
+		t.report(rule.UnknownKey, s.heading, t.heading.words.headingAdvice(label, said, t.sheet.Table.Columns[meant], like))
 	}
-	t.doubt(s)
-	t.report(rule.UnknownKey, s.heading, misspeltKey(label, t.sheet.Table.Columns[meant]))
+}
+
+// meantBy returns the column that a stray is probably meant for, or -1.
+func (t *tableReader) meantBy(s *stray, label string, said sense) (int, likeness) {
+	words, table := t.heading.words, t.sheet.Table
+	if f := words.match(label); f != nil && f.givesWay {
+		return -1, unlike
+	}
+	if meant, like := words.meant(label, said, t.doesWithout); meant >= 0 {
+		return meant, like
+	}
+	// Rows that have nothing else would vanish.
+	if section := table.Index("section"); t.oneCellRows() && section >= 0 && !t.has(section) && slices.Contains(s.rows, nil) && !t.numbersRows(s) {
+		if said[measure] == byChainage {
+			return slices.IndexFunc(table.Columns, func(c *form.Column) bool { return c.Kind == form.Chainage && said.allows(c) }), related
+		}
+		return section, related
+	}
+	if name, _ := splitRemarks(label); words.isCommonExtra(name) {
+		return -1, unlike
+	}
+	return t.reworded(s, label, said), related
+}
+
+// doesWithout reports whether the sheet has a column, or loses nothing by lacking it.
+func (t *tableReader) doesWithout(column int) bool {
+	table := t.sheet.Table
+	switch c := table.Columns[column]; {
+	case t.has(column):
+		return true
+	case table == form.Switches && c.Layout == form.PlanLayout:
+		return t.hasAny("toe")
+	case table == form.Switches && c.Layout == form.SectionLayout:
+		return t.hasAny("branch")
+	case table == form.ChainBreaks:
+		return slices.Contains([]string{"kind", "length_m", "long_m", "short_m"}, c.Key) // which are only checked
+	case c.Key == "length_m" && table.Index("from_m") >= 0:
+		return t.hasAny("from_m", "from_chainage") == t.hasAny("to_m", "to_chainage")
+	default:
+		return c.Key == "up_counter" || c.Key == "down_counter"
+	}
+}
+
+func (t *tableReader) hasAny(keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { i := t.sheet.Table.Index(key); return i >= 0 && t.has(i) })
 }
 
 // reworded returns an absent column that shares a word with a heading and takes all the values
 // beneath it, as 起点偏移量 does of 起点位置; or -1. Any word is a name, so names are no evidence.
-func (t *tableReader) reworded(s *stray, label string) int {
+func (t *tableReader) reworded(s *stray, label string, said sense) int {
 	for i, c := range t.sheet.Table.Columns {
-		if t.has(i) || c.Kind == form.Text || isNameLike(c) || !slices.ContainsFunc(t.heading.words.names[i], func(name string) bool { return shareWord(label, name) }) {
+		if t.doesWithout(i) || c.Kind == form.Text || isNameLike(c) || !said.allows(c) ||
+			!slices.ContainsFunc(t.heading.words.names[i], func(name string) bool { return shareWord(label, name) }) {
 			continue
 		}
 		if f := t.heading.words.field(i); !slices.ContainsFunc(s.cells, func(cell xlsx.Cell) bool { return !f.fits(cell) }) {
@@ -157,11 +209,6 @@ func isNameLike(c *form.Column) bool {
 	return c.Kind == form.Name || c.Kind == form.SwitchEntry || c.Kind == form.SectionEntry
 }
 
-func misspeltKey(typed string, meant *form.Column) text.Text {
-	return text.Format("%[1]q is not read, but looks like %[2]s (%[3]s). Mend the spelling.", "%[1]q 不会被读取，但它像是“%[3]s”（%[2]s），请改正拼写。",
-		typed, meant.Key, meant.Zh).Then(setColumnAside)
-}
-
 // judgeHeadless tells remarks in the margin from a column that has lost its heading.
 func (t *tableReader) judgeHeadless(s *stray) {
 	letter := xlsx.Letters(s.cells[0].Column)
@@ -170,14 +217,16 @@ func (t *tableReader) judgeHeadless(s *stray) {
 		misfit := func(cell xlsx.Cell) bool {
 			return !f.fits(cell) || isNameLike(c) && (!hasDigit(cell.Text) || isSentence(cell.Text))
 		}
-		if !t.has(i) && c.Kind != form.Text && !slices.ContainsFunc(s.cells, misfit) && !t.numbersRows(s) {
+		if !t.doesWithout(i) && c.Kind != form.Text && !slices.ContainsFunc(s.cells, misfit) && !t.numbersRows(s) {
 			t.doubt(s)
 			t.report(rule.SheetLayout, s.heading, text.Format("Column %s has values, such as %q in %s, but no heading. Give it one, or # to leave it out.",
 				"%s 列有数据（如 %[3]s 的 %[2]q）但没有表头。请补上表头；若不需要读取，表头填 #。", letter, s.cells[0].Text, s.cells[0].Ref()))
 			return
 		}
 	}
-	t.report(rule.NotRead, s.cells[0], text.Format("Column %s has no heading, and is not read.", "%s 列没有表头，未读取。", letter))
+	if !t.warnOfQualifier(s, "") {
+		t.report(rule.NotRead, s.cells[0], text.Format("Column %s has no heading, and is not read.", "%s 列没有表头，未读取。", letter))
+	}
 }
 
 // numbersRows reports whether a stray, left of the table, counts 1, 2, 3.

@@ -74,7 +74,8 @@ func (h *heading) continuesIn(next *xlsx.Row) bool {
 		case cell.Kind != xlsx.Text:
 			return false
 		case isNone(typed):
-		case findUnit(typed) != nil, squeeze(typed) == "单位", h.words.match(typed) != nil, h.words.combine(group(last, cell.Column).Text, typed) != nil:
+		case findUnit(typed) != nil, squeeze(typed) == "单位", h.words.match(typed) != nil, h.words.combine(group(last, cell.Column).Text, typed) != nil,
+			h.words.isUnchecked(group(last, cell.Column).Text):
 			fitting++
 		case hasDigit(typed):
 			return false

@@ -1,6 +1,8 @@
 package workbook
 
 import (
+	"slices"
+
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -9,7 +11,34 @@ import (
 
 var unhide = text.New("Unhide what is meant, and delete what is not.", "请取消隐藏；若已作废，请删除。")
 
-func (s *source) warnOfHiddenSheet() {
+// noteStale keeps a cell that has been read, if its value may be out of date.
+func (s *source) noteStale(f *field, cell xlsx.Cell) {
+	if cell.Stale && f.column.Key != "note" && unreadable(cell) == nil && (!cell.Merged || !slices.Contains(s.stale, cell)) {
+		s.stale = append(s.stale, cell)
+	}
+}
+
+// StaleResults words the one warning for a sheet's cells whose results may be out of date.
+func StaleResults(cells []xlsx.Cell) text.Text {
+	const named = 8
+	refs := make([]string, len(cells))
+	for i, cell := range cells {
+		refs[i] = cell.Ref()
+	}
+	message := text.Format("The workbook says that its formulas were not worked out before it was saved, so the result %s may be out of date.",
+		"工作簿表明保存前未重新计算公式，因此结果 %s 可能已过时。", cells[0].Text)
+	if len(cells) > 1 {
+		message = message.Then(text.Format("So may those in %s.", "%s 中的结果也是如此。", text.Abridged(refs[1:], named)))
+	}
+	return message.Then(text.New("Open it in Excel or WPS, set Calculation Options to Automatic, and save it again.",
+		"请用 Excel 或 WPS 打开，把“计算选项”设为“自动”后重新保存。"))
+}
+
+// warnOfSheet reports what concerns a whole sheet, once it is read.
+func (s *source) warnOfSheet() {
+	if len(s.stale) > 0 {
+		s.report(rule.CellStale, s.stale[0], StaleResults(s.stale))
+	}
 	if s.grid.Hidden && len(s.sheet.Rows) > 0 {
 		s.report(rule.HiddenData, xlsx.Cell{}, text.New("The sheet is hidden, and has been read.", "该工作表被隐藏，但已照常读取。").Then(unhide))
 	}

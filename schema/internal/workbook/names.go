@@ -11,9 +11,10 @@ import (
 
 // vocabulary is every heading that one table's columns go by.
 type vocabulary struct {
-	table   *form.Table
-	names   [][]string     // of each column, as declared
-	columns map[string]int // by squeezed heading
+	table     *form.Table
+	names     [][]string     // of each column, as declared
+	columns   map[string]int // by squeezed heading
+	customary map[string]int // likewise, those that give way to the others
 }
 
 var vocabularies = sync.OnceValue(func() map[*form.Table]*vocabulary {
@@ -31,7 +32,7 @@ func nouns(t *form.Table) []string {
 }
 
 func newVocabulary(t *form.Table) *vocabulary {
-	v := &vocabulary{table: t, names: make([][]string, len(t.Columns)), columns: map[string]int{}}
+	v := &vocabulary{table: t, names: make([][]string, len(t.Columns)), columns: map[string]int{}, customary: map[string]int{}}
 	add := func(column int, heading string) {
 		if _, taken := v.columns[squeeze(heading)]; !taken {
 			v.columns[squeeze(heading)] = column
@@ -57,6 +58,14 @@ func newVocabulary(t *form.Table) *vocabulary {
 				add(i, name+"名称")
 			}
 		}
+		for _, name := range customaryHeadings(t, c) {
+			for _, noun := range append(nouns(t), "") {
+				v.customary[squeeze(noun+name)] = i
+			}
+			if c.Kind == form.Chainage {
+				v.names[i] = append(v.names[i], name)
+			}
+		}
 	}
 	return v
 }
@@ -69,6 +78,8 @@ type field struct {
 	unit   *unit // that the heading gives; nil when it gives none
 	hex    bool  // the heading says that numbers are in hex
 	fault  text.Text
+
+	givesWay bool // to another heading for the same column
 }
 
 func (f *field) sameAs(other *field) bool {
@@ -116,10 +127,22 @@ func (v *vocabulary) field(index int) *field {
 	return f
 }
 
+func (v *vocabulary) named(name string) *field {
+	if i, known := v.columns[name]; known {
+		return v.field(i)
+	}
+	i, known := v.customary[name]
+	if !known {
+		return nil
+	}
+	f := v.field(i)
+	f.givesWay = true
+	return f
+}
+
 // matchName also knows a unit with no brackets, as in length_cm and 长度/m.
 func (v *vocabulary) matchName(name string) *field {
-	if i, known := v.columns[name]; known {
-		f := v.field(i)
+	if f := v.named(name); f != nil {
 		if strings.Contains(name, "permille") {
 			f.unit = permille
 		}
@@ -131,12 +154,10 @@ func (v *vocabulary) matchName(name string) *field {
 			if !found {
 				continue
 			}
-			if i, known := v.columns[strings.TrimRight(stem, "/,")]; known {
-				// The s of "lengths" is no unit.
-				if f := v.field(i); f.own != nil && (f.own.quantity == u.quantity || spelling != "s") {
-					f.takeUnit(u)
-					return f
-				}
+			// The s of "lengths" is no unit.
+			if f := v.named(strings.TrimRight(stem, "/,")); f != nil && f.own != nil && (f.own.quantity == u.quantity || spelling != "s") {
+				f.takeUnit(u)
+				return f
 			}
 		}
 	}
@@ -180,15 +201,18 @@ func (f *field) takeUnit(u *unit) {
 	}
 }
 
-// commonExtras are headings that engineers add, which come close to a key by chance.
-var commonExtras = []string{"序号", "图号", "型号", "页号", "版次", "no", "date", "rev"}
-
 // meant returns the column that an unknown heading is probably meant for, or -1. A heading
-// that is merely related to a column counts only when the sheet lacks that column.
-func (v *vocabulary) meant(heading string, present func(column int) bool) (int, likeness) {
+// that is merely related to a column counts only when the sheet lacks that column, and none counts
+// that would change what the heading said.
+func (v *vocabulary) meant(heading string, said sense, present func(column int) bool) (int, likeness) {
 	name, _ := splitRemarks(heading)
-	if slices.Contains(commonExtras, name) {
+	if v.isCommonExtra(name) {
 		return -1, unlike
+	}
+	if u := statedUnit(heading); u != nil {
+		for _, spelling := range u.spellings {
+			name = strings.TrimRight(strings.TrimSuffix(name, spelling), "/,")
+		}
 	}
 	best, bestRank, bestLikeness := -1, 0, unlike
 	for i, c := range v.table.Columns {
@@ -200,7 +224,7 @@ func (v *vocabulary) meant(heading string, present func(column int) bool) (int, 
 		}
 		// Of several absent columns that are equally like it, a required one is the likeliest.
 		better := rank > bestRank || rank == bestRank && best >= 0 && c.Need == form.Required && v.table.Columns[best].Need != form.Required
-		if c.Key != "note" && rank > 2*int(related) && better {
+		if c.Key != "note" && rank > 2*int(related) && better && said.allows(c) {
 			best, bestRank, bestLikeness = i, rank, like
 		}
 	}

@@ -122,7 +122,7 @@ func (p *pairReader) isTitle(row *xlsx.Row) bool {
 	if f := p.words.match(key.Text); f != nil {
 		return p.holds(f.index) && (f.column.Key == "name" || f.column.Key == "id")
 	}
-	_, like := p.words.meant(key.Text, p.holds)
+	_, like := p.words.meant(key.Text, senseOf(key.Text), p.holds)
 	return len(p.given) == 0 && like != misspelt && !isOneOf(key, formatKeys) && vocabularies()[form.Profile].match(key.Text) == nil
 }
 
@@ -195,6 +195,7 @@ func (p *pairReader) readPair(f *field, row *xlsx.Row, key, value xlsx.Cell, res
 	}
 	p.checkKey(f, key)
 	f.fill(p.row, value)
+	p.noteStale(f, value)
 	p.fields = append(p.fields, f)
 	p.warnOfNone(f, value)
 	p.hidden.add(p.source, row, value, finding.Object{Table: p.sheet.Table.Key})
@@ -242,7 +243,7 @@ func (p *pairReader) judgeUnknown(row *xlsx.Row, key, value xlsx.Cell) {
 		p.remarks = append(p.remarks, row.Cells...)
 	}
 	table, label, valued := p.sheet.Table, trim(key.Text), !isNone(trim(value.Text))
-	meant, like := p.words.meant(label, p.holds)
+	meant, like := p.words.meant(label, senseOf(label), p.holds)
 	sibling := form.Line
 	if table == form.Line {
 		sibling = form.Profile
@@ -255,7 +256,7 @@ func (p *pairReader) judgeUnknown(row *xlsx.Row, key, value xlsx.Cell) {
 	case valued && vocabularies()[sibling].match(label) != nil && (table == form.Line || !isTitle):
 		message = text.Format("%s belongs on the sheet %s. Move it there.", "“%s”应填在“%s”工作表中，请移过去。", label, sibling.Label())
 	case meant >= 0 && (valued || like == misspelt || holdsValue(label)):
-		message = misspeltKey(label, table.Columns[meant])
+		message = p.words.headingAdvice(label, senseOf(label), table.Columns[meant], like)
 	case p.values > 0 && key.Column == p.values || len(p.given) > 0 && !valued && key.Kind == xlsx.Number:
 		message = text.Format("The value %q has no key beside it.", "值 %q 旁边没有项名。", label)
 	case valued && (table == form.Profile && !isTitle || p.losesVersion(value)):

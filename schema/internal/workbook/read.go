@@ -3,6 +3,8 @@
 package workbook
 
 import (
+	"slices"
+
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -31,11 +33,14 @@ func Read(name string, data []byte) (*form.Document, error) {
 			s.readAs(table)
 		}
 	}
+	tracks := trackNames(document)
+	others = slices.DeleteFunc(others, func(s source) bool { return s.readAsTrack(tracks) })
 	for _, s := range others {
 		s.judgeUnknown()
 	}
 	if !known && !document.Findings.HasErrors() {
-		return nil, text.Errorf("%s is not a line's workbook: it has no sheet such as line (线路) or sections (轨道区段). cbtcdata init makes one to start from.",
+		return nil, text.Errorf("%s is not a line's workbook: it has no sheet such as line (线路) or sections (轨道区段). "+
+			"cbtcdata init makes one to start from.",
 			"%s 不是线路工作簿：其中没有“线路”“轨道区段”等工作表。可用 cbtcdata init 生成模板。", name)
 	}
 	return document, nil
@@ -55,6 +60,8 @@ type source struct {
 	grid     *xlsx.Sheet
 	sheet    *form.Sheet // nil for a sheet that is no table
 	lacking  int         // required values that are absent, each of which will be a finding
+	track    string      // that the sheet's name gives
+	stale    []xlsx.Cell // the values read that may be out of date
 }
 
 func (s *source) at(cell xlsx.Cell) finding.Place {
@@ -85,7 +92,8 @@ func (s *source) givesUp(row *xlsx.Row) bool {
 	if len(s.document.Findings)+s.lacking < form.MaxFindings {
 		return false
 	}
-	s.damage(rule.SheetLayout, row.Cells[0], text.Format("The workbook has reached the limit of %d findings, so the rows from here on are not read. Mend the others first.",
+	s.damage(rule.SheetLayout, row.Cells[0], text.Format("The workbook has reached the limit of %d findings, so the rows from here on are not read. "+
+		"Mend the others first.",
 		"工作簿的检查结果已达 %d 条的上限，自本行起未读取。请先处理其他问题。", form.MaxFindings))
 	return true
 }
@@ -99,7 +107,8 @@ func (s *source) readAs(table *form.Table) {
 	s.sheet = s.document.Sheet(table)
 	if s.sheet.Name != "" {
 		s.damage(rule.DuplicateKey, xlsx.Cell{}, text.Format("The sheets %s and %s are both the table %s. Put their rows on one sheet.",
-			"工作表“%s”和“%s”都是%s表，请合并为一张。", s.sheet.Name, s.grid.Name, table.Label()).Then(setSheetAside)).Related = []finding.Place{s.sheet.Place()}
+			"工作表“%s”和“%s”都是%s表，请合并为一张。", s.sheet.Name, s.grid.Name, table.Label(),
+		).Then(setSheetAside)).Related = []finding.Place{s.sheet.Place()}
 		return
 	}
 	s.sheet.Name = s.grid.Name
@@ -108,5 +117,5 @@ func (s *source) readAs(table *form.Table) {
 	} else {
 		s.readTable()
 	}
-	s.warnOfHiddenSheet()
+	s.warnOfSheet()
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"cbtcdata/internal/text"
+	"cbtcdata/internal/xlsx"
 	"cbtcdata/schema/internal/form"
 )
 
@@ -25,7 +26,7 @@ func isNumeric(c *form.Column) bool {
 func exactNumber(spelt string) (float64, bool) {
 	number, err := strconv.ParseFloat(spelt, 64)
 	digits := strings.Trim(strings.Replace(spelt, ".", "", 1), "-0")
-	return number, err == nil && len(digits) <= excelDigits
+	return number, err == nil && len(digits) <= xlsx.TypedDigits
 }
 
 // spell writes a value so that reading it gives the same value.

@@ -19,10 +19,11 @@ type tableReader struct {
 	strays   map[int]*stray
 	doubtful bool // of every row
 
-	remarks []xlsx.Cell // titles and remarks, which may state a unit
-	signOff int         // the row of the sign-off line, until the next heading
-	hidden  hiddenRows
-	cells   []xlsx.Cell // reused from row to row
+	remarks  []xlsx.Cell // titles and remarks, which may state a unit
+	signOff  int         // the row of the sign-off line, until the next heading
+	subtitle xlsx.Cell   // the last title or remark, until a row follows it
+	hidden   hiddenRows
+	cells    []xlsx.Cell // reused from row to row
 }
 
 func (s *source) readTable() {
@@ -99,7 +100,8 @@ func (t *tableReader) oneCellRows() bool {
 
 // readTitle refuses a row above the heading that reads as data, as sorting a table with its heading leaves.
 func (t *tableReader) readTitle(row *xlsx.Row) {
-	t.remarks = append(t.remarks, row.Cells...)
+	t.noteRemark(row)
+	t.signOff = 0 // a title block is signed too
 	cells, coded := t.dataCells(row), 0
 	for _, cell := range cells {
 		right, _ := row.Extent(cell.Column)
@@ -157,6 +159,9 @@ func (t *tableReader) isEmpty(row *xlsx.Row, cells []xlsx.Cell) bool {
 }
 
 func (t *tableReader) noteRemark(row *xlsx.Row) {
+	if len(row.Cells) == 1 {
+		t.subtitle = row.Cells[0]
+	}
 	t.remarks = append(t.remarks, row.Cells...)
 	if isSignOff(row.Cells[0].Text) {
 		t.signOff = row.Number
@@ -212,6 +217,7 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 		if c.fill(row, cell); row.Values[c.index].Bad {
 			c.refused = cell
 		}
+		t.noteStale(c.field, cell)
 		c.warned = c.warned || t.warnOfNone(c.field, cell)
 	}
 	t.lacking += row.Lacking()
@@ -220,6 +226,7 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 		t.document.Findings[reported+i].Object = row.Object()
 	}
 	t.collectStrays(from, row)
+	t.warnOfSubtitle(row)
 	t.hidden.add(t.source, from, from.At(t.columns[0].number), row.Object())
 	if t.signOff > 0 {
 		t.report(rule.DoubtfulCell, t.dataCells(from)[0], text.Format("The rows from here on stand below the sign-off line in row %d, and have been read. Move them above it, or delete them.",
