@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"cbtcdata/codec/telegram"
 	"cbtcdata/schema"
 )
@@ -19,7 +17,7 @@ type authority struct {
 
 // authorityOf lays the approach, the routes and the overlap end to end, and cuts them at the first buffer stop.
 func (c *checker) authorityOf(state schema.State, a *approach) authority {
-	run := slices.Clone(a.run)
+	run := append(make(steps, 0, 64), a.run...) // on the stack for all but the longest
 	for _, route := range []*schema.Route{state.Route, state.NextRoute} {
 		if route != nil {
 			run = append(run, c.routePaths[route].body...)

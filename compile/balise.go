@@ -82,7 +82,8 @@ func (c *checker) kindFits(b *schema.Balise) bool {
 		c.add(rule.BaliseAnnounces, b.Row, "announces", text.Format("%s is not a primary balise, so it cannot announce. Clear this, or change the kind.",
 			"%s 不是主应答器，不能兼预告。请清除此项，或修改类型。", b.Name), b.At("kind"))
 	case b.AnnouncedSignals != nil && !b.Announces:
-		c.add(rule.BaliseAnnounces, b.Row, "announced_signals", text.Format("%s does not announce, so it can have no announced signals. Clear this, or check announces.",
+		c.add(rule.BaliseAnnounces, b.Row, "announced_signals", text.Format(
+			"%s does not announce, so it can have no announced signals. Clear this, or check announces.",
 			"%s 不兼预告，不应填写预告信号机。请清除此项，或核对“兼预告”。", b.Name), b.At("announces"))
 	case b.Extra && b.Kind != schema.Primary:
 		c.add(rule.BaliseExtra, b.Row, "extra", text.Format("%s is not a primary balise, so it cannot be an extra one. Clear this, or change the kind.",

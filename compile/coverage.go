@@ -137,7 +137,8 @@ func (c *checker) noticeUncovered(signal *schema.Signal, covered map[pathKey][]*
 	for _, path := range paths[:min(len(paths), maxNoticedPaths)] {
 		message := text.Format("No route covers the path from %s to %s.", "没有进路覆盖从 %s 到 %s 的径路。", signal.Name, path.to.Name)
 		if switches := switchNotations(signal.Area(), path.run); len(switches) > 0 {
-			message = text.Format("No route covers the path from %s to %s over %s.", "没有进路覆盖从 %s 到 %s、经 %s 的径路。", signal.Name, path.to.Name, text.Names(switches))
+			message = text.Format("No route covers the path from %s to %s over %s.",
+				"没有进路覆盖从 %s 到 %s、经 %s 的径路。", signal.Name, path.to.Name, text.Names(switches))
 		}
 		c.add(rule.RouteMissing, signal.Row, "name", message)
 	}
@@ -146,7 +147,8 @@ func (c *checker) noticeUncovered(signal *schema.Signal, covered map[pathKey][]*
 		c.add(rule.RouteMissing, signal.Row, "name", text.Format("The paths from %s are past the limit of %d, and were not all looked at.",
 			"从 %s 出发的径路超过 %d 条的上限，未全部检查。", signal.Name, maxPathsPerSignal))
 	case len(paths) > maxNoticedPaths:
-		c.add(rule.RouteMissing, signal.Row, "name", text.Format("No route covers %d more paths from %s.", "从 %[2]s 出发另有 %[1]d 条径路没有进路覆盖。", len(paths)-maxNoticedPaths, signal.Name))
+		c.add(rule.RouteMissing, signal.Row, "name", text.Format("No route covers %d more paths from %s.",
+			"从 %[2]s 出发另有 %[1]d 条径路没有进路覆盖。", len(paths)-maxNoticedPaths, signal.Name))
 	}
 }
 

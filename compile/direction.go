@@ -45,7 +45,8 @@ func (c *checker) reportDirection(signal *schema.Signal, route *schema.Route) {
 	c.signalInDoubt[signal] = true
 	cause := text.Format("%s faces against %s and every other route that has it.", "%s 的方向与 %s 等使用它的各条进路都相反。", signal.Name, route.Name)
 	if s := signal.Section; c.againstNeighbours(s) > 0 {
-		c.add(rule.SignalDirection, s.Row, "up", cause.Then(text.Format("Its section %s runs against a neighbour: see first whether its up and down are swapped.",
+		c.add(rule.SignalDirection, s.Row, "up", cause.Then(text.Format(
+			"Its section %s runs against a neighbour: see first whether its up and down are swapped.",
 			"其所在区段 %s 与相邻区段方向相反，请先核对该区段的上行、下行相邻区段是否填反。", s.Name)), signal.At("direction"), route.At("name"))
 		return
 	}
@@ -71,7 +72,8 @@ func (c *checker) checkReversedSections() {
 	}
 	for _, s := range c.line.Sections {
 		if c.againstNeighbours(s) == 2 && !reported[s] {
-			c.add(rule.SectionReversed, s.Row, "up", text.Format("%s runs against both its neighbours, so its offsets count from the %s side. Are up and down swapped?",
+			c.add(rule.SectionReversed, s.Row, "up", text.Format(
+				"%s runs against both its neighbours, so its offsets count from the %s side. Are up and down swapped?",
 				"%s 与两侧相邻区段的方向都相反，其偏移量自 %s 一侧起算。上行、下行相邻区段是否填反？", s.Name, s.Down.Name), s.At("down"))
 		}
 	}

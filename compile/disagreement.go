@@ -84,10 +84,12 @@ func (gap sectionGap) mend(cl claim) advice {
 	missing, stray := text.Names(detectionNames(cl.Area(), gap.unlisted.detections())), text.Names(detectionNames(cl.Area(), gap.stray))
 	switch {
 	case gap.stray == nil:
-		return advice{message: text.Format("%s runs through %s, which the table does not list. Add it.", "%s 经过 %s，但表中未列出，请补填。", cl.name, missing)}
+		return advice{message: text.Format("%s runs through %s, which the table does not list. Add it.",
+			"%s 经过 %s，但表中未列出，请补填。", cl.name, missing)}
 	case gap.unlisted == nil:
 		return advice{
-			text.Format("%s does not run through %s. Delete it, or write it as a conditional section.", "%s 不经过 %s。请删去，或写成条件检查区段。", cl.name, stray),
+			text.Format("%s does not run through %s. Delete it, or write it as a conditional section.",
+				"%s 不经过 %s。请删去，或写成条件检查区段。", cl.name, stray),
 			[]finding.Place{gap.stray[0].Sections[0].At("detection")},
 		}
 	}

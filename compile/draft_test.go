@@ -56,7 +56,8 @@ func TestDraftSaysHowTheTableDiffers(t *testing.T) {
 // Forty loops in a row, with no signal among them, give 2^40 paths.
 func TestDraftRefusesTooManyPaths(t *testing.T) {
 	d := linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "loops", "edition": 1}, "sections": [{"name": "T0", "id": 1, "length_m": 10}],
-		"signals": [{"name": "X", "id": 1, "section": "T0", "offset_m": 5, "direction": "up"}, {"name": "Y", "id": 2, "section": "T40", "offset_m": 5, "direction": "up"}]}`))
+		"signals": [{"name": "X", "id": 1, "section": "T0", "offset_m": 5, "direction": "up"},
+			{"name": "Y", "id": 2, "section": "T40", "offset_m": 5, "direction": "up"}]}`))
 	for i := range 40 {
 		d.Set("sections", fmt.Sprint("T", i), fmt.Sprintf(`{"up": "N%d"}`, i)).Add("sections",
 			fmt.Sprintf(`{"name": "N%d", "id": 1%[1]d1, "length_m": 10, "down": "T%[1]d", "up": "T%d"}`, i, i+1),

@@ -34,7 +34,8 @@ func (c *checker) checkInfill(b *schema.Balise, a *approach) {
 	if facing := seen.way.run.firstFacing(); facing != nil {
 		c.findings.Add(rule.InfillFacingSwitch, b.AtPlace(), b.Object(), text.Format(
 			"The facing switch %s lies between %s and %s, so a train may read it and then turn away from %s.",
-			"对向道岔 %s 位于 %s 与 %s 之间，列车读到该应答器后可能不驶向 %s。", facing.Name, b.Name, primary.Name, b.Signal.Name)).Related = []finding.Place{facing.At("toe")}
+			"对向道岔 %s 位于 %s 与 %s 之间，列车读到该应答器后可能不驶向 %s。",
+			facing.Name, b.Name, primary.Name, b.Signal.Name)).Related = []finding.Place{facing.At("toe")}
 	}
 	if deceleration := c.line.Profile.ServiceDeceleration; deceleration > 0 {
 		speed := c.lineSpeed(seen.way)

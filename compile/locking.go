@@ -94,7 +94,8 @@ func (c *checker) consistent(cl claim, traced *rule.Rule, signals ...*schema.Sig
 	sw, first, second := conflict(cl.Locking, cl.Locking)
 	if sw != nil {
 		c.findings.Add(rule.SwitchConflict, cl.At("switches"), cl.Object(), text.Format(
-			"%s needs %s in both positions: %s and %s. Delete one.", "%s 同时要求 %s 的两个位置：%s 和 %s，请删去其一。", cl.name, sw.Name, first.Notation, second.Notation))
+			"%s needs %s in both positions: %s and %s. Delete one.",
+			"%s 同时要求 %s 的两个位置：%s 和 %s，请删去其一。", cl.name, sw.Name, first.Notation, second.Notation))
 	}
 	return sw == nil
 }

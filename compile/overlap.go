@@ -54,7 +54,8 @@ func (c *checker) traceOverlap(overlap *schema.Overlap) {
 		c.report(cl, faults, rule.OverlapSwitch, rule.OverlapSection)
 	default:
 		mend := advice{text.Format("%s is %s long, but its sections end after %s. Shorten it, or add a section.",
-			"%s 的长度为 %s，但所列区段总长只有 %s。请缩短，或增加区段。", overlap.Name, overlap.Length, closest.length), []finding.Place{overlap.At("sections")}}
+			"%s 的长度为 %s，但所列区段总长只有 %s。请缩短，或增加区段。",
+			overlap.Name, overlap.Length, closest.length), []finding.Place{overlap.At("sections")}}
 		effect := text.Format("Adding one lengthens the authority by %s.", "增加区段会使移动授权延长 %s。", overlap.Length-closest.length)
 		c.advise(rule.OverlapLength, overlap.Row, "length_m", mend.caution(effect,
 			lengthOf(closest.run.end(closest.origin).Section), detectionOf(closest.origin.Section)))
@@ -92,7 +93,7 @@ func (c *checker) closestOverlap(overlap *schema.Overlap, origin track.Heading) 
 // overlapFaults never advises adding a section, since the run keeps to those listed.
 func (c *checker) overlapFaults(overlap *schema.Overlap, run steps) disagreement {
 	cl := overlapClaim(overlap)
-	proved := slices.Clone(run)
+	proved := slices.Clip(run)
 	if overlap.Length > 0 && run.length() >= overlap.Length {
 		// The interlocking proves whole sections, so the list may go on beyond length_m, by either leg of a switch.
 		for i := len(proved) - 1; i < len(proved); i++ {
@@ -134,7 +135,8 @@ func (c *checker) blameOverlapSignal(overlap *schema.Overlap) bool {
 	}
 	if user != nil {
 		c.add(rule.OverlapSignal, overlap.Row, "signal", text.Format("%s does not lie beyond %s, and its route %s ends at %s. Write %[4]s.",
-			"%s 不在 %s 内方，而使用它的 %s 以 %s 为终端，应写作 %[4]s。", overlap.Name, overlap.Signal.Name, user.Name, user.To.Name), user.At("to"), overlap.Signal.AtPlace())
+			"%s 不在 %s 内方，而使用它的 %s 以 %s 为终端，应写作 %[4]s。",
+			overlap.Name, overlap.Signal.Name, user.Name, user.To.Name), user.At("to"), overlap.Signal.AtPlace())
 	}
 	return user != nil
 }
@@ -157,7 +159,8 @@ func (c *checker) reportNotJoined(overlap *schema.Overlap, origins []track.Headi
 	lead, _ := c.toBoundary(heading, unset)
 	through := c.walk(claim{Locking: schema.Locking{Switches: overlap.Switches, Sections: beyond}}, lead.end(heading), overlap.Length, nil)
 	reach, _ := c.reach(heading, heading.Into(signal.Offset), slices.Concat(lead, through))
-	effect := text.Format("An overlap there lengthens the authority by up to %s beyond %s.", "把保护区段改到该处，会使移动授权在 %[2]s 内方最多延长 %[1]s。", reach, signal.Name)
+	effect := text.Format("An overlap there lengthens the authority by up to %s beyond %s.",
+		"把保护区段改到该处，会使移动授权在 %[2]s 内方最多延长 %[1]s。", reach, signal.Name)
 	c.advise(rule.OverlapJoined, overlap.Row, "sections", mend.caution(effect, placeOf(signal.Row), detectionOf(next[0].To.Section)))
 }
 

@@ -92,7 +92,8 @@ func (c *checker) reportPrimaryMisplaced(b *schema.Balise, seen sighting) {
 		effect = text.Format("%s is inside its route, so it counts as standing at the axle counter.", "%s 位于进路内方，视为立在计轴点处。", signal.Name)
 	}
 	if seen.distance != unreachable {
-		effect = effect.Then(text.Format("Moving the balise back lengthens the authority by at least %s.", "把应答器后移会使移动授权至少延长 %s。", seen.distance))
+		effect = effect.Then(text.Format("Moving the balise back lengthens the authority by at least %s.",
+			"把应答器后移会使移动授权至少延长 %s。", seen.distance))
 	}
 	mend = mend.caution(effect, placeOf(signal.Row))
 	c.findings.Add(rule.PrimaryPlace, b.AtPlace(), b.Object(), mend.message).Related = mend.cells

@@ -86,8 +86,10 @@ func (c *checker) checkRouteEquipment() {
 			doors, buttons = max(doors, d), max(buttons, b)
 		}
 		if doors > profile.MaxScreenDoors || buttons > profile.MaxEmergencyButtons {
-			c.add(rule.RouteEquipment, route.Row, "sections", text.Format("%s and its overlap have %d screen doors and %d emergency buttons; the limits are %d and %d.",
-				"%s 及其保护区段内有 %d 个站台门、%d 个紧急关闭按钮，上限分别为 %d 和 %d。", route.Name, doors, buttons, profile.MaxScreenDoors, profile.MaxEmergencyButtons))
+			c.add(rule.RouteEquipment, route.Row, "sections", text.Format(
+				"%s and its overlap have %d screen doors and %d emergency buttons; the limits are %d and %d.",
+				"%s 及其保护区段内有 %d 个站台门、%d 个紧急关闭按钮，上限分别为 %d 和 %d。",
+				route.Name, doors, buttons, profile.MaxScreenDoors, profile.MaxEmergencyButtons))
 		}
 	}
 }

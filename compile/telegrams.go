@@ -2,6 +2,7 @@ package compile
 
 import (
 	"cmp"
+	"slices"
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/finding"
@@ -14,6 +15,7 @@ const (
 	maxCounted          = 251 // M_MCOUNT 1 to 251
 	maxTelegramsInOne   = 4096
 	maxTelegramsPerLine = 200_000
+	usualPerSwitchable  = 8 // room for this many saves copying the telegrams of a whole line
 )
 
 var qDirs = map[schema.QDir]telegram.QDir{
@@ -37,6 +39,7 @@ type overflow struct {
 func (c *checker) planTelegrams() {
 	p := planner{checker: c, reported: map[overflow]bool{}}
 	p.packets = groupUsable(c.line.CustomPackets, func(packet *schema.CustomPacket) *schema.Balise { return packet.Balise })
+	c.telegrams = make([]Telegram, 0, len(c.line.Balises)+usualPerSwitchable*len(c.approaches))
 	for _, b := range c.line.Balises {
 		switch {
 		case b.Unusable():
@@ -48,7 +51,8 @@ func (c *checker) planTelegrams() {
 			p.planSwitchable(b)
 		}
 		if len(p.telegrams) > maxTelegramsPerLine {
-			c.add(rule.TooManyTelegrams, b.Row, "name", text.Format("With %s the line is past the limit of %d telegrams.", "计入 %s 后，全线报文数超过 %d 条的上限。", b.Name, maxTelegramsPerLine))
+			c.add(rule.TooManyTelegrams, b.Row, "name", text.Format("With %s the line is past the limit of %d telegrams.",
+				"计入 %s 后，全线报文数超过 %d 条的上限。", b.Name, maxTelegramsPerLine))
 			return
 		}
 	}
@@ -113,6 +117,7 @@ func (p planner) signalTelegram(state schema.State, counter uint8) Telegram {
 	a := p.authorityOf(state, p.approaches[state.Balise])
 	common := &telegram.Common{Distance: telegram.Cm(a.distance), OverlapDistance: telegram.Cm(a.overlapStart)}
 	common.Aspect, common.AspectPre = p.aspects(state)
+	common.Switches = slices.Grow(common.Switches, len(a.switches))
 	for _, setting := range a.switches {
 		entry := telegram.Switch{ID: setting.Switch.TelegramID, State: telegram.Normal}
 		if setting.Position == schema.Reverse {
@@ -151,7 +156,8 @@ func (p planner) checkAuthority(t Telegram, a authority) {
 			"%s 的移动授权长 %s，而 D_DIS 最大为 160 km。", t.Text(), a.distance))
 	}
 	if a.overlapLost {
-		p.overflow(rule.OverlapBufferStop, t.State, a.bufferStop.AtPlace(), text.Format("The buffer stop %s ends the authority of %s before its overlap begins.",
+		p.overflow(rule.OverlapBufferStop, t.State, a.bufferStop.AtPlace(), text.Format(
+			"The buffer stop %s ends the authority of %s before its overlap begins.",
 			"车挡 %s 使 %s 的移动授权在保护区段开始之前就已终止。", a.bufferStop.Name, t.Text()))
 	}
 }
@@ -167,7 +173,8 @@ func (p planner) checkBits(t Telegram, packets []*schema.CustomPacket) {
 			longest = packet
 		}
 	}
-	p.overflow(rule.TooManyBits, t.State, longest.At("data"), text.Format("The packets of %s take %d bits, and a telegram holds %d. Shorten the custom packets.",
+	p.overflow(rule.TooManyBits, t.State, longest.At("data"), text.Format(
+		"The packets of %s take %d bits, and a telegram holds %d. Shorten the custom packets.",
 		"%s 的信息包共 %d 位，而一条报文只能容纳 %d 位。请缩短自定义包。", t.Text(), bits, telegram.MaxPacketBits))
 }
 

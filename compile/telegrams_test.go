@@ -39,9 +39,11 @@ func expectTelegrams(t *testing.T, d draft, balise string, want ...string) {
 // ladder is a straight run from X to Y over one switch for each letter: N and R are facing, n and r trailing.
 // The balise is 10 m before the route, which has 10 m between switches and ends with a section last metres long.
 func ladder(t *testing.T, switches string, last float64) draft {
-	d := linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "ladder", "edition": 1}, "profile": {"max_signal_to_counter_m": 160000},
+	d := linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "ladder", "edition": 1},
+		"profile": {"max_signal_to_counter_m": 160000},
 		"sections": [{"name": "IN", "id": 1, "length_m": 100, "up": "T0"}, {"name": "T0", "id": 2, "length_m": 10, "down": "IN", "detection": "DG"}],
-		"signals": [{"name": "X", "id": 1, "section": "IN", "offset_m": 100, "direction": "up"}, {"name": "Y", "id": 2, "section": "OUT", "offset_m": 1, "direction": "up", "inside_route": false}],
+		"signals": [{"name": "X", "id": 1, "section": "IN", "offset_m": 100, "direction": "up"},
+			{"name": "Y", "id": 2, "section": "OUT", "offset_m": 1, "direction": "up", "inside_route": false}],
 		"balises": [{"name": "V", "id": 1, "section": "IN", "offset_m": 90, "kind": "primary", "signal": "X"}]}`))
 	var cell []string
 	for i, letter := range switches {
@@ -180,7 +182,8 @@ func TestARouteThatIsNotITCGetsNoTelegram(t *testing.T) {
 func TestRingOfTrack(t *testing.T) {
 	ring := func(detection string) draft {
 		return linetest.Parse(t, []byte(`{"line": {"id": 1, "name": "ring", "edition": 1},
-			"sections": [{"name": "A", "id": 1, "length_m": 100, "up": "B", "down": "B"}, {"name": "B", "id": 2, "length_m": 100, "up": "A", "down": "A", "detection": "`+detection+`"}],
+			"sections": [{"name": "A", "id": 1, "length_m": 100, "up": "B", "down": "B"},
+				{"name": "B", "id": 2, "length_m": 100, "up": "A", "down": "A", "detection": "`+detection+`"}],
 			"signals": [{"name": "X", "id": 1, "section": "A", "offset_m": 50, "direction": "up"}],
 			"balises": [{"name": "V", "id": 1, "section": "A", "offset_m": 40, "kind": "primary", "signal": "X"}]}`))
 	}

@@ -18,7 +18,8 @@ var (
 	SectionReversed = define(Rule{
 		ID: "section-reversed", Severity: Warning, Stage: Layout,
 		Title: text.New("No section runs against both its neighbours", "没有与两侧相邻区段方向都相反的区段"),
-		Detail: text.New("A balloon loop needs one joint of like ends. Two around one section usually mean that its up and down are swapped, which mirrors every offset on it.",
+		Detail: text.New(
+			"A balloon loop needs one joint of like ends. Two around one section usually mean that its up and down are swapped, which mirrors every offset on it.",
 			"灯泡线只需一处同向端相接。一个区段两端都如此，通常是上行、下行相邻区段填反，会使该区段上的偏移量全部从另一端起算。"),
 	})
 	DetectionSplit = define(Rule{
@@ -30,13 +31,15 @@ var (
 	})
 	DetectionSize = define(Rule{
 		ID: "detection-size", Severity: Warning, Stage: Layout, Clause: "T/CAMET 04013.1 amendment 1, 4.1",
-		Title:  text.New("No detection section has too many track sections", "计轴区段内的轨道区段数不超限"),
-		Detail: text.New("The limit is max_sections_per_detection in the profile; the standard's is 12.", "上限为工程约定中的“计轴区段内区段数上限”，标准规定为 12。"),
+		Title: text.New("No detection section has too many track sections", "计轴区段内的轨道区段数不超限"),
+		Detail: text.New("The limit is max_sections_per_detection in the profile; the standard's is 12.",
+			"上限为工程约定中的“计轴区段内区段数上限”，标准规定为 12。"),
 	})
 	SamePlace = define(Rule{
 		ID: "same-place", Severity: Warning, Stage: Layout,
 		Title: text.New("No two objects of one kind stand at one point", "同类设备不在同一点"),
-		Detail: text.New("Two balises at one point, or two signals or buffer stops that also face one way, usually mean a copied row whose place was not changed.",
+		Detail: text.New(
+			"Two balises at one point, or two signals or buffer stops that also face one way, usually mean a copied row whose place was not changed.",
 			"两个应答器位于同一点，或同方向的两架信号机、两个车挡位于同一点，通常是复制行之后未改位置。"),
 	})
 	ProfileDeparts = define(Rule{
@@ -72,7 +75,8 @@ var (
 	SignalFarFromCounter = define(Rule{
 		ID: "signal-far-from-counter", Severity: Warning, Stage: Interlocking,
 		Title: text.New("Routes start and end near their signals", "进路的始端、终端靠近其信号机"),
-		Detail: text.New("An authority reaches the first detection boundary beyond a red signal. The limit is max_signal_to_counter_m in the profile, 50 m by default.",
+		Detail: text.New(
+			"An authority reaches the first detection boundary beyond a red signal. The limit is max_signal_to_counter_m in the profile, 50 m by default.",
 			"移动授权延伸到红灯信号机内方的第一个计轴点。上限可在工程约定中设置，默认为 50 m。"),
 	})
 	RouteAspect = define(Rule{
@@ -96,7 +100,8 @@ var (
 	RouteSwitch = define(Rule{
 		ID: "route-switch", Severity: Error, Stage: Interlocking,
 		Title: text.New("A route lists the switches on its path, as they lie", "进路所列道岔及位置与径路一致"),
-		Detail: text.New("Every switch on the path is listed, facing or trailing. Any other is a flank switch [5], a driven one {7}, or half of a coupled pair.",
+		Detail: text.New(
+			"Every switch on the path is listed, facing or trailing. Any other is a flank switch [5], a driven one {7}, or half of a coupled pair.",
 			"径路上的对向、顺向道岔均须列出。其他道岔应写成防护道岔 [5]、带动道岔 {7}，或与径路上的道岔写成双动。"),
 	})
 	RouteSection = define(Rule{
@@ -113,13 +118,15 @@ var (
 	})
 	OverlapSignal = define(Rule{
 		ID: "overlap-signal", Severity: Error, Stage: Interlocking,
-		Title:  text.New("A route's overlaps are those of its exit signal", "进路的保护区段属于其终端信号机"),
-		Detail: text.New("An overlap lies beyond one signal, and serves only the routes that end there.", "保护区段位于某一信号机内方，只能用于以该信号机为终端的进路。"),
+		Title: text.New("A route's overlaps are those of its exit signal", "进路的保护区段属于其终端信号机"),
+		Detail: text.New("An overlap lies beyond one signal, and serves only the routes that end there.",
+			"保护区段位于某一信号机内方，只能用于以该信号机为终端的进路。"),
 	})
 	OverlapJoined = define(Rule{
 		ID: "overlap-not-joined", Severity: Error, Stage: Interlocking,
-		Title:  text.New("Each overlap starts where its routes end", "保护区段与进路终点相接"),
-		Detail: text.New("Its first section is the one beyond the first detection boundary at or beyond its signal.", "保护区段的第一个区段应紧接信号机处或其内方的第一个计轴点。"),
+		Title: text.New("Each overlap starts where its routes end", "保护区段与进路终点相接"),
+		Detail: text.New("Its first section is the one beyond the first detection boundary at or beyond its signal.",
+			"保护区段的第一个区段应紧接信号机处或其内方的第一个计轴点。"),
 	})
 	OverlapSwitch = define(Rule{
 		ID: "overlap-switch", Severity: Error, Stage: Interlocking,
@@ -134,13 +141,15 @@ var (
 	})
 	OverlapLength = define(Rule{
 		ID: "overlap-length", Severity: Error, Stage: Interlocking,
-		Title:  text.New("No overlap is longer than its sections", "保护区段的长度不超过所列区段"),
-		Detail: text.New("Otherwise the authority would reach track that the interlocking does not prove clear.", "否则移动授权会延伸到联锁未检查空闲的轨道上。"),
+		Title: text.New("No overlap is longer than its sections", "保护区段的长度不超过所列区段"),
+		Detail: text.New("Otherwise the authority would reach track that the interlocking does not prove clear.",
+			"否则移动授权会延伸到联锁未检查空闲的轨道上。"),
 	})
 	OverlapBufferStop = define(Rule{
 		ID: "overlap-buffer-stop", Severity: Error, Stage: Interlocking, Clause: "T/CAMET 04011.1 5.3.2.3 e",
-		Title:  text.New("No overlap lies beyond a buffer stop", "保护区段不在车挡之后"),
-		Detail: text.New("An authority ends at the first buffer stop, so an overlap beyond it could never be reached.", "移动授权止于遇到的第一个车挡，其后的保护区段无法到达。"),
+		Title: text.New("No overlap lies beyond a buffer stop", "保护区段不在车挡之后"),
+		Detail: text.New("An authority ends at the first buffer stop, so an overlap beyond it could never be reached.",
+			"移动授权止于遇到的第一个车挡，其后的保护区段无法到达。"),
 	})
 	AspectGreen = define(Rule{
 		ID: "aspect-green", Severity: Warning, Stage: Interlocking, Clause: "T/CAMET 04011.1 table 5",
@@ -180,18 +189,21 @@ var (
 	})
 	BaliseExtra = define(Rule{
 		ID: "balise-extra", Severity: Error, Stage: Balises,
-		Title:  text.New("Only primary balises are extra", "只有主应答器可以是附加主应答器"),
-		Detail: text.New("An extra balise is a further primary balise of its signal. Either this or the kind is wrong.", "附加主应答器是信号机的另一个主应答器。此项或类型有一处错误。"),
+		Title: text.New("Only primary balises are extra", "只有主应答器可以是附加主应答器"),
+		Detail: text.New("An extra balise is a further primary balise of its signal. Either this or the kind is wrong.",
+			"附加主应答器是信号机的另一个主应答器。此项或类型有一处错误。"),
 	})
 	BalisePacket = define(Rule{
 		ID: "balise-packet", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 table 9",
-		Title:  text.New("Custom packets are for switchable balises", "自定义包只用于有源应答器"),
-		Detail: text.New("A fixed balise sends packet 202 alone, and an unwired one only its default telegram.", "固定应答器只发送 202 子包，未接 LEU 的应答器只发送默认报文。"),
+		Title: text.New("Custom packets are for switchable balises", "自定义包只用于有源应答器"),
+		Detail: text.New("A fixed balise sends packet 202 alone, and an unwired one only its default telegram.",
+			"固定应答器只发送 202 子包，未接 LEU 的应答器只发送默认报文。"),
 	})
 	PrimaryTwice = define(Rule{
 		ID: "primary-twice", Severity: Error, Stage: Balises,
-		Title:  text.New("A signal has at most one primary balise that is not extra", "每架信号机至多有一个非附加的主应答器"),
-		Detail: text.New("Its infill balises measure from that one. An extra one measures from itself.", "填充应答器的各项距离自该主应答器起算；附加主应答器自其本身起算。"),
+		Title: text.New("A signal has at most one primary balise that is not extra", "每架信号机至多有一个非附加的主应答器"),
+		Detail: text.New("Its infill balises measure from that one. An extra one measures from itself.",
+			"填充应答器的各项距离自该主应答器起算；附加主应答器自其本身起算。"),
 	})
 	PrimaryPlace = define(Rule{
 		ID: "primary-place", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 5.1.6",
@@ -211,8 +223,9 @@ var (
 	})
 	PrimaryMissing = define(Rule{
 		ID: "primary-missing", Severity: Warning, Stage: Balises, Clause: "T/CAMET 04011.1 5.1.6",
-		Title:  text.New("Each signal with ITC routes has a primary balise", "有点式进路的信号机均设有主应答器"),
-		Detail: text.New("Add the balise, or set itc to false on the signal's routes. A line with no primary balise at all is not checked.", "请补填应答器，或把该信号机各进路的“点式”填为“否”。全线都没有主应答器时不作此项检查。"),
+		Title: text.New("Each signal with ITC routes has a primary balise", "有点式进路的信号机均设有主应答器"),
+		Detail: text.New("Add the balise, or set itc to false on the signal's routes. A line with no primary balise at all is not checked.",
+			"请补填应答器，或把该信号机各进路的“点式”填为“否”。全线都没有主应答器时不作此项检查。"),
 	})
 	InfillPrimary = define(Rule{
 		ID: "infill-primary", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 5.3.2.3 e",
@@ -226,13 +239,16 @@ var (
 	})
 	InfillFacingSwitch = define(Rule{
 		ID: "infill-facing-switch", Severity: Warning, Stage: Balises,
-		Title:  text.New("No facing switch lies between an infill balise and its primary", "填充应答器与主应答器之间没有对向道岔"),
-		Detail: text.New("A train that turns off there has read the authority of a signal that it will not meet.", "在该处转向的列车读到的是它不会经过的信号机的授权。"),
+		Title: text.New("No facing switch lies between an infill balise and its primary", "填充应答器与主应答器之间没有对向道岔"),
+		Detail: text.New("A train that turns off there has read the authority of a signal that it will not meet.",
+			"在该处转向的列车读到的是它不会经过的信号机的授权。"),
 	})
 	InfillBraking = define(Rule{
 		ID: "infill-braking", Severity: Warning, Stage: Balises, Clause: "T/CAMET 04011.1 5.1.6",
 		Title: text.New("An infill balise is at least a braking distance from its signal", "填充应答器距信号机不小于制动距离"),
-		Detail: text.New("The distance is v²/2a on level track, with service_deceleration_mps2 from the profile, and the line's max_speed_kmh or else the highest speed limit on the way. It is not checked without them.",
+		Detail: text.New(
+			"The distance is v²/2a on level track, with service_deceleration_mps2 from the profile, "+
+				"and the line's max_speed_kmh or else the highest speed limit on the way. It is not checked without them.",
 			"制动距离按平坡 v²/2a 计算：减速度取工程约定中的常用制动减速度，速度取线路最高速度，未填时取沿途的最高限速。缺少这些值时不作检查。"),
 	})
 	TooManySwitches = define(Rule{
@@ -247,8 +263,9 @@ var (
 	})
 	TooManyBits = define(Rule{
 		ID: "too-many-bits", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 table 1",
-		Title:  text.New("A telegram's packets take at most 772 bits", "报文的信息包不超过 772 位"),
-		Detail: text.New("Packets 202 and 203 take 172 bits and 18 more for each switch; a custom packet takes 40 and its free bits.", "202 和 203 子包共 172 位，每组道岔另加 18 位；每个自定义包为 40 位加其内容的位数。"),
+		Title: text.New("A telegram's packets take at most 772 bits", "报文的信息包不超过 772 位"),
+		Detail: text.New("Packets 202 and 203 take 172 bits and 18 more for each switch; a custom packet takes 40 and its free bits.",
+			"202 和 203 子包共 172 位，每组道岔另加 18 位；每个自定义包为 40 位加其内容的位数。"),
 	})
 	TooManyTelegrams = define(Rule{
 		ID: "too-many-telegrams", Severity: Error, Stage: Balises, Clause: "T/CAMET 04011.1 table 1",
@@ -265,7 +282,8 @@ var (
 	LEUCapacity = define(Rule{
 		ID: "leu-capacity", Severity: Warning, Stage: Balises,
 		Title: text.New("No LEU has more balises, and no balise more telegrams, than the profile allows", "LEU 的应答器数和应答器的报文数不超过工程约定"),
-		Detail: text.New("No standard sets these limits. Take max_balises_per_leu and max_telegrams_per_balise from the LEU's data sheet; until then they are not checked.",
+		Detail: text.New(
+			"No standard sets these limits. Take max_balises_per_leu and max_telegrams_per_balise from the LEU's data sheet; until then they are not checked.",
 			"标准未规定这两个上限，请按 LEU 的产品规格在工程约定中填写，未填时不作检查。"),
 	})
 )

@@ -56,7 +56,8 @@ func TestWheelPairs(t *testing.T) {
 func TestStoppingBalises(t *testing.T) {
 	d := linetest.Junction(t).Add("stop_points", `{"section": "B6", "offset_m": 10, "direction": "up", "kind": "reference"}`)
 	line, graph := withBalises(d,
-		"near B3 140 stop_up", "rear A2 108 stop_up", "far A2 107.99 stop_up", "past B3 149 stop_up", "against B3 100 stop_down", "leg C1 5 stop_up", "next B5 0 stop_up")
+		"near B3 140 stop_up", "rear A2 108 stop_up", "far A2 107.99 stop_up", "past B3 149 stop_up",
+		"against B3 100 stop_down", "leg C1 5 stop_up", "next B5 0 stop_up")
 	want := map[string][]string{"A2": {"far 77.01 m", "rear 77 m"}, "B3": {"rear 300 m", "near 8 m"}, "B6": {"next 50 m"}}
 	found := StoppingBalises(line, graph)
 	for _, stop := range line.StopPoints {

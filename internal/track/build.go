@@ -130,12 +130,15 @@ func (b *builder) diagnoseSwitch(sw *schema.Switch) (finding.Place, text.Text) {
 	toe, normal, reverse := sw.Toe, sw.Normal, sw.Reverse
 	for _, end := range ends {
 		if shared := normal.Link(end); shared != nil && shared != toe && normal != reverse && names(reverse, shared) && names(shared, normal) && !names(reverse, toe) {
-			return sw.At("toe"), text.Format("The legs of %s meet at %s, not at %s. Write %[2]s.", "%s 的定位和反位区段汇于 %s，而不是 %s，岔前区段应为 %[2]s。", sw.Name, shared.Name, toe.Name)
+			return sw.At("toe"), text.Format("The legs of %s meet at %s, not at %s. Write %[2]s.",
+				"%s 的定位和反位区段汇于 %s，而不是 %s，岔前区段应为 %[2]s。", sw.Name, shared.Name, toe.Name)
 		}
 	}
 	if names(toe, reverse) && !names(toe, normal) && names(normal, toe) && normal != reverse {
-		return sw.At("normal"), text.Format("The toe %s names %s, which %s has as its reverse leg; a toe names its normal leg. Swap normal and reverse, or make %[1]s name %[4]s.",
-			"岔前区段 %s 的相邻区段填的是 %s，而它是 %s 的反位区段；岔前区段应填定位区段。请对调定位和反位区段，或把 %[1]s 的相邻区段改为 %[4]s。", toe.Name, reverse.Name, sw.Name, normal.Name)
+		return sw.At("normal"), text.Format(
+			"The toe %s names %s, which %s has as its reverse leg; a toe names its normal leg. Swap normal and reverse, or make %[1]s name %[4]s.",
+			"岔前区段 %s 的相邻区段填的是 %s，而它是 %s 的反位区段；岔前区段应填定位区段。请对调定位和反位区段，或把 %[1]s 的相邻区段改为 %[4]s。",
+			toe.Name, reverse.Name, sw.Name, normal.Name)
 	}
 	key, leg := "reverse", reverse
 	if !names(toe, normal) || !names(normal, toe) {
@@ -143,13 +146,17 @@ func (b *builder) diagnoseSwitch(sw *schema.Switch) (finding.Place, text.Text) {
 	}
 	switch {
 	case leg == toe || normal == reverse:
-		return sw.At(key), text.Format("The toe and the two legs of %s must be three different sections.", "%s 的岔前、定位、反位区段应是三个不同的区段。", sw.Name)
+		return sw.At(key), text.Format("The toe and the two legs of %s must be three different sections.",
+			"%s 的岔前、定位、反位区段应是三个不同的区段。", sw.Name)
 	case !names(leg, toe) && (key == "normal" && !names(toe, leg) || key == "reverse" && len(b.strangers(toe)) > 0):
-		return sw.At(key), text.Format("%s is not joined to %s, the toe of %s.", "%s 与 %[3]s 的岔前区段 %[2]s 不相连。", leg.Name, toe.Name, sw.Name).Then(b.otherLeg(sw, key))
+		return sw.At(key), text.Format("%s is not joined to %s, the toe of %s.",
+			"%s 与 %[3]s 的岔前区段 %[2]s 不相连。", leg.Name, toe.Name, sw.Name).Then(b.otherLeg(sw, key))
 	case !names(leg, toe):
-		return linkCell(b.looseEnd(leg)), text.Format("%s is a leg of %s, so it must name the toe %s at one end.", "%s 是 %s 的岔后区段，其一端的相邻区段应填岔前区段 %s。", leg.Name, sw.Name, toe.Name)
+		return linkCell(b.looseEnd(leg)), text.Format("%s is a leg of %s, so it must name the toe %s at one end.",
+			"%s 是 %s 的岔后区段，其一端的相邻区段应填岔前区段 %s。", leg.Name, sw.Name, toe.Name)
 	case !names(toe, normal):
-		return linkCell(b.looseEnd(toe)), text.Format("%s is the toe of %s, so it must name the normal leg %s at one end.", "%s 是 %s 的岔前区段，其一端的相邻区段应填定位区段 %s。", toe.Name, sw.Name, normal.Name)
+		return linkCell(b.looseEnd(toe)), text.Format("%s is the toe of %s, so it must name the normal leg %s at one end.",
+			"%s 是 %s 的岔前区段，其一端的相邻区段应填定位区段 %s。", toe.Name, sw.Name, normal.Name)
 	}
 	return sw.At("toe"), text.Format("The tip of %s is at the same point as another switch's. "+
 		"Delete a repeated row, or put a section between the two tips, and take its length from a neighbour so that no distance grows.",
@@ -199,7 +206,8 @@ func (b *builder) reportLinks(unreturned []Heading, rowsLost bool) {
 func (b *builder) reportLink(from Heading) {
 	s, named := from.Section, from.Section.Link(from.Direction)
 	where, other := linkCell(from), linkCell(Heading{named, from.Direction.Opposite()})
-	message := text.Format("%s names %s at its %s end, but %[2]s does not name it back.", "%s 的%[3]s相邻区段是 %[2]s，但 %[2]s 没有对应地填写 %[1]s。", s.Name, named.Name, from.Direction.Text())
+	message := text.Format("%s names %s at its %s end, but %[2]s does not name it back.",
+		"%s 的%[3]s相邻区段是 %[2]s，但 %[2]s 没有对应地填写 %[1]s。", s.Name, named.Name, from.Direction.Text())
 	advice := text.New("Mend one of the links, or add the switch that has this section as its reverse leg.", "请改正其中一处，或补填以该区段为反位区段的道岔。")
 	if strangers := b.strangers(s); len(strangers) > 0 {
 		other, advice = linkCell(strangers[0]), text.DidYouMean(strangers[0].Section.Name)
@@ -216,7 +224,8 @@ func offerJoint(s, named *schema.Section) text.Text {
 	if s.Detection == nil || s.Detection != named.Detection {
 		return advice
 	}
-	return advice.Then(text.Format("If it does end, joining the two lengthens an authority by up to %s.", "若确实止于该处，把两者相连会使移动授权最多延长 %s。", totalLength(s.Detection)))
+	return advice.Then(text.Format("If it does end, joining the two lengthens an authority by up to %s.",
+		"若确实止于该处，把两者相连会使移动授权最多延长 %s。", totalLength(s.Detection)))
 }
 
 func totalLength(d *schema.Detection) (total schema.Cm) {
