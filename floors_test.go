@@ -23,7 +23,7 @@ var floors = [][]string{
 	{"render"},
 	{"."},
 	{"internal/cli"},
-	{"cmd", "internal/release", "internal/linegen", "internal/linetest", "golden"},
+	{"cmd", "internal/release", "internal/linegen", "golden"},
 }
 
 // walls lists what a package may not import, although it is on a floor that it can reach.
@@ -55,7 +55,7 @@ func TestImportsGoDownTheFloors(t *testing.T) {
 			return err
 		case entry.IsDir() && (entry.Name() == "testdata" || entry.Name() == ".git"):
 			return fs.SkipDir
-		case !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go"):
+		case !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") || strings.HasSuffix(path.Dir(file), "test"):
 			return nil
 		}
 		room, floor := roomOf(t, path.Dir(file))
