@@ -21,6 +21,11 @@ const maxErrors = 1000
 type found struct {
 	verify.Delivered
 	first, last int
+	digits      []byte
+	part        string // see collector.part
+
+	record *record  // nil if nothing stands beside it
+	above  []string // the words of a label or heading above it
 }
 
 // tally counts things of one kind that were left unread, for one notice.
@@ -42,14 +47,17 @@ type collector struct {
 	findings  finding.List
 	errors    int
 
-	asides               []aside
+	// part is the sheet or the XML tag being read. What one part holds says nothing of another.
+	part                 string
+	odd                  []oddRun
+	inXML                bool
 	commented, otherData tally
 	recordSheet          bool
 	dotted               bool // it has .DATAL or .TGML records
 }
 
 // results grows with every telegram and every error.
-func (c *collector) results() int { return len(c.telegrams) + len(c.asides) + c.errors }
+func (c *collector) results() int { return len(c.telegrams) + len(c.odd) + c.errors }
 
 func (c *collector) sawTelegram() bool { return c.results() > 0 }
 
@@ -67,7 +75,7 @@ func (c *collector) fail(r *rule.Rule, where finding.Place, message text.Text) {
 
 // add takes hex digits of either whole length.
 func (c *collector) add(digits []byte, where finding.Place, first, last int) {
-	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last}
+	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last, digits: digits, part: c.part}
 	var err error
 	if len(digits) == userDigits {
 		telegram.User = new(airgap.User)
@@ -83,52 +91,35 @@ func (c *collector) add(digits []byte, where finding.Place, first, last int) {
 	c.telegrams = append(c.telegrams, telegram)
 }
 
-// delivered lists the telegrams. User and shaped bits that stand side by side,
-// with no third telegram on their row, are two forms of one.
+// delivered lists the telegrams, each with what the file says beside it.
 func (c *collector) delivered() []verify.Delivered {
-	all := make([]verify.Delivered, 0, len(c.telegrams))
-	for rest := c.telegrams; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].first == rest[n-1].last && rest[n].Where.Sheet == rest[0].Where.Sheet {
-			n++
-		}
-		row := rest[:n]
-		rest = rest[n:]
-		if n == 2 && (row[0].User == nil) != (row[1].User == nil) {
-			all = append(all, merge(row[0].Delivered, row[1].Delivered))
-			continue
-		}
-		for _, telegram := range row {
-			all = append(all, telegram.Delivered)
-		}
+	telegrams := c.joinForms()
+	setBeside(c.file, telegrams)
+	all := make([]verify.Delivered, len(telegrams))
+	for i := range telegrams {
+		all[i] = telegrams[i].Delivered
 	}
-	return c.pairUp(all)
-}
-
-func merge(a, b verify.Delivered) verify.Delivered {
-	if a.User == nil {
-		a.User = b.User
-	} else {
-		a.Shaped = b.Shaped
-	}
-	return a
+	return all
 }
 
 func (c *collector) result() (File, finding.List, error) {
 	if !c.sawTelegram() {
 		return File{}, nil, &refusal{c.noTelegram(), c.recordSheet}
 	}
-	c.judgeAsides()
+	holds := c.judgeOdd()
+	if holds == startsAlone {
+		return File{holds: holds}, c.findings, nil
+	}
 	c.notice(c.commented, text.Format("Comments that hold a telegram were not read: %d, from here on.",
 		"自此处起有 %d 行注释含有报文，未予读取。", c.commented.count))
-	c.notice(c.otherData, text.Format("Runs of hex were taken for checksums, headers or other columns, and not read: %d, from here on.",
-		"自此处起有 %d 段十六进制数据被视为校验值、文件头或其他列的内容，未予读取。", c.otherData.count))
+	c.notice(c.otherData, text.Format("Runs of hex were taken for checksums, keys, headers or other columns, and not read: %d, from here on.",
+		"自此处起有 %d 段十六进制数据被视为校验值、密钥、文件头或其他列的内容，未予读取。", c.otherData.count))
 	if c.recordSheet {
 		c.findings.Add(rule.HexUnread, finding.Place{File: c.file}, finding.Object{}, text.New(
 			"This is a record sheet, so only the telegrams read on site were taken, not the expected ones. Use report to judge the record itself.",
 			"这是测试记录表，因此只采用了“读取报文”列，未读取预期报文。如需评定记录本身，请使用 report 命令。"))
 	}
-	return File{Telegrams: c.delivered()}, c.findings, nil
+	return File{Telegrams: c.delivered(), holds: holds}, c.findings, nil
 }
 
 func (c *collector) notice(t tally, message text.Text) {

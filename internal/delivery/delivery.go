@@ -7,6 +7,7 @@ package delivery
 
 import (
 	"bytes"
+	"encoding/hex"
 	"path/filepath"
 	"strings"
 	"unicode/utf8"
@@ -27,7 +28,18 @@ const MaxBytes = input.MaxFileBytes
 type File struct {
 	Telegrams []verify.Delivered
 	Map       []byte // not nil when the file is a map, whole or damaged
+
+	holds content
 }
+
+// content says whether a file's errors stand when other files have the data.
+type content uint8
+
+const (
+	someData    content = iota // telegrams or a map, whole or damaged
+	startsAlone                // only the first digits of telegrams
+	otherHex                   // only hex that is like no telegram
+)
 
 // Read tells what a file is, by its content first and its name second, and
 // finds the telegrams in it. The findings are for data that looks like a
@@ -46,12 +58,20 @@ func Read(name string, data []byte) (File, finding.List, error) {
 	if emap.Resembles(data) {
 		return File{Map: data}, nil, nil
 	}
-	content, notText := charset.Decode(data)
+	decoded, notText := charset.Decode(data)
 	if notText != nil && bytes.IndexByte(data, 0) < 0 {
 		// Another code page garbles only labels: in a telegram, a stray byte is still an error.
-		content = strings.ToValidUTF8(string(data), string(utf8.RuneError))
+		decoded = strings.ToValidUTF8(string(data), string(utf8.RuneError))
 	}
-	c.readText(content)
+	if isDocumentOrImage(decoded) {
+		return File{}, nil, &refusal{c.noTelegram(), false}
+	}
+	if root, comments := parseXML(decoded); root != nil {
+		c.inXML = true
+		c.readXML(root, comments)
+	} else {
+		c.readText(decoded)
+	}
 	switch {
 	case c.sawTelegram():
 	case namedAsMap(name) && (notText != nil || len(data) < emap.LineTable.RecordSize()):
@@ -72,7 +92,7 @@ func Hex(where finding.Place, written string) ([]verify.Delivered, finding.List)
 	s := newScanner(&c, func(spot) finding.Place { return where })
 	s.scanCell(written, spot{})
 	s.flush()
-	c.judgeAsides()
+	c.failAll(c.odd)
 	return c.delivered(), c.findings
 }
 
@@ -89,4 +109,18 @@ func namedAsMap(name string) bool {
 func saysMap(name string) bool {
 	base := strings.ToLower(filepath.Base(name))
 	return strings.Contains(base, "map") || strings.Contains(base, "地图")
+}
+
+// isDocumentOrImage knows a PDF file, and a memory image in Intel HEX or S-records by the checksum of its first line.
+func isDocumentOrImage(decoded string) bool {
+	first, _, _ := strings.Cut(decoded[:min(len(decoded), 1024)], "\n")
+	first = strings.TrimSpace(first)
+	fits := func(digits string, uncounted int, total byte) bool {
+		record, err := hex.DecodeString(digits)
+		for _, b := range record {
+			total -= b
+		}
+		return err == nil && len(record) > 3 && len(record) == int(record[0])+uncounted && total == 0
+	}
+	return strings.HasPrefix(first, "%PDF-") || len(first) > 2 && (first[0] == ':' && fits(first[1:], 5, 0) || first[0] == 'S' && fits(first[2:], 1, 0xFF))
 }

@@ -56,17 +56,18 @@ func Gather(sources []input.Source) (*Delivery, error) {
 	}
 	parallel.For(len(entries), func(i int) { entries[i].read() })
 
+	hasData := len(d.Builds) > 0 || slices.ContainsFunc(entries, func(e entry) bool { return e.err == nil && e.file.holds == someData })
 	var why error
 	for i := range entries {
 		e := &entries[i]
 		d.Paths = append(d.Paths, input.Paths(e.source)...)
 		switch {
-		case e.holdsNoData():
+		case e.holdsNoData(), hasData && e.file.holds == otherHex:
 			d.PassedOver, why = append(d.PassedOver, e.source.Name()), e.err
 		case e.err != nil:
 			return nil, e.err
 		default:
-			d.add(e)
+			d.add(e, hasData)
 		}
 	}
 	return d, d.conclude(sources, why)
@@ -135,12 +136,15 @@ func (e *entry) holdsNoData() bool {
 	return ok && (e.inFolder || !refused.unsure)
 }
 
-func (d *Delivery) add(e *entry) {
+func (d *Delivery) add(e *entry, othersHaveData bool) {
 	file := output.File{Name: e.source.Name(), Data: e.data}
-	if e.file.Map != nil {
+	switch {
+	case e.file.Map != nil:
 		d.Maps = append(d.Maps, file)
-	} else {
+	case e.file.holds != startsAlone:
 		d.HasTelegramFile = true
+	case othersHaveData:
+		e.findings[0].Rule = rule.HexStarts
 	}
 	d.Files, d.Telegrams, d.Findings = append(d.Files, file), append(d.Telegrams, e.file.Telegrams...), append(d.Findings, e.findings...)
 }

@@ -48,23 +48,33 @@ func (s *scanner) closeLoose() {
 	first, last := body[0].at, body[len(body)-1].at
 	digits := join(body)
 	widths, _ := lineWidths(body)
+	odd := func(broken *rule.Rule, at spot, message text.Text) {
+		const nearlyWhole = userDigits - longWord
+		s.addOdd(oddRun{
+			rule: broken, where: s.place(at), message: message, line: first.line, digits: len(digits),
+			resembles: resemblesTelegram(digits) || len(digits) >= nearlyWhole && len(digits) <= shapedDigits+longWord && len(widths) == 1,
+			short:     broken == rule.HexLength && len(widths) == 1 && len(digits) < userDigits && areShort(body),
+		})
+	}
 	switch stray, at, before := strayIn(body); {
 	case len(digits) < shortestData && !bytes.HasPrefix(digits, userStart):
-	case s.inHeader(first) && (len(digits) < userDigits/2 || !bytes.HasPrefix(digits, userStart)):
+	case s.inHeader(first) && (len(digits) < userDigits/2 || !bytes.HasPrefix(digits, userStart)), body[0].isKey && !resemblesTelegram(digits):
 		s.otherData.add(s.place(first))
 	case stray != 0:
-		s.fail(rule.HexCharacter, s.place(at), text.Format("This telegram has %q, which is not a hex digit, after digit %d.",
+		odd(rule.HexCharacter, at, text.Format("This telegram has %q, which is not a hex digit, after digit %d.",
 			"该报文第 %[2]d 个数字之后的字符 %[1]q 不是十六进制数字。", stray, before))
 	case isChecksum(body):
 		s.otherData.add(s.place(first))
-	case len(widths) == 1 && len(digits) < userDigits && areShort(body) && s.roomForAsides():
-		s.asides = append(s.asides, aside{where: s.place(first), line: first.line, digits: len(digits)})
 	case len(digits) != userDigits && len(digits) != shapedDigits:
-		s.fail(rule.HexLength, s.place(first), wrongLength(len(digits), len(widths)))
+		odd(rule.HexLength, first, wrongLength(len(digits), len(widths)))
 	case len(digits) == userDigits && hasUserFrame(digits) || !even(widths):
-		s.fail(rule.HexLength, s.place(first), text.Format(
-			"These %d lines add up to a telegram but are of uneven length, so they may be pieces of different ones. Put each telegram on one line, or set it apart with blank lines.",
+		odd(rule.HexLength, first, text.Format(
+			"These %d lines add up to a telegram but are of uneven length, so they may be pieces of different ones. "+
+				"Put each telegram on one line, or set it apart with blank lines.",
 			"这 %d 行合起来恰为一条报文的长度，但各行长短不一，可能是不同报文的残段。请将每条报文写在一行内，或用空行隔开。", len(widths)))
+	case len(widths) > 1 && !resemblesTelegram(digits):
+		odd(rule.HexLength, first, text.Format("These %d lines have the length of a telegram, but not its bits.",
+			"这 %d 行的总长度与一条报文相同，但内容不是报文。", len(widths)))
 	default:
 		// Its header, end or check bits are wrong, and the verifier will say which.
 		s.add(digits, s.place(first), first.line, last.line)
@@ -111,6 +121,8 @@ func dataIn(pieces []piece) []piece {
 func isData(pieces []piece) bool {
 	width, digits, hasLetter := pieces[0].width, join(pieces), anyLetter(pieces)
 	switch {
+	case width < userDigits && len(bytes.Trim(digits, "01")) == 0, isNumbering(digits, width):
+		return false
 	case len(digits) >= longWord && bytes.HasPrefix(digits, userStart):
 		return hasLetter || len(digits) >= shortestData
 	case width >= longWord:
@@ -119,6 +131,16 @@ func isData(pieces []piece) bool {
 	// A column or two of short names, such as B1 and C2, is data only at a telegram's length.
 	inRows := slices.ContainsFunc(pieces, func(p piece) bool { return len(p.digits) >= longWord })
 	return hasLetter && (inRows && len(digits) >= 2*shortestData || len(digits) >= userDigits/2)
+}
+
+// isNumbering knows a list of input numbers, in which each word is above the one before.
+func isNumbering(digits []byte, width int) bool {
+	for i := width; i+width <= len(digits); i += width {
+		if bytes.Compare(digits[i-width:i], digits[i:i+width]) >= 0 {
+			return false
+		}
+	}
+	return width <= 4 && len(digits) >= 8*width
 }
 
 // strayIn finds the first character that is not hex, and counts the digits before it.
@@ -144,6 +166,11 @@ func isChecksum(pieces []piece) bool {
 	}
 	likeUserBits := bytes.HasPrefix(p.digits, userStart) || bytes.Contains(bytes.ToUpper(p.digits), []byte("FFFFFFFF"))
 	return (p.width == 32 || p.width == 40 || p.width == 64) && !likeUserBits
+}
+
+// isShortTelegram knows the lengths of a 341-bit telegram and of its user bits.
+func isShortTelegram(digits int) bool {
+	return digits == shortestTelegram || digits == 53 || digits == 54
 }
 
 func areShort(pieces []piece) bool {

@@ -22,6 +22,7 @@ type piece struct {
 	wedge  rune // a character that alone parts it from the piece before
 
 	hasLetter bool
+	isKey     bool // its label calls it a key or the like
 }
 
 func (p *piece) words() int { return len(p.digits) / p.width }
@@ -42,6 +43,8 @@ type scanner struct {
 	looseHasLetter bool
 	// afterData says that the piece before pending[0] was too long for a label.
 	afterData bool
+	// underKey says that the tag or heading of what is being read calls it a key or the like.
+	underKey bool
 	// headerLine is where the value of the latest dotted header starts, or 0.
 	headerLine int
 }
@@ -68,6 +71,7 @@ func (s *scanner) word(digits string, stray rune, gap string, at spot) {
 		}
 	}
 	p := piece{digits: []byte(digits), width: len(digits), link: s.link, at: at, stray: stray, hasLetter: hasLetter}
+	p.isKey = s.underKey || len(gap) > 2 && saysKey(gap)
 	if !s.link.joins() && !s.lineIsBare {
 		p.wedge = wedge(gap, p.width)
 	}
@@ -137,7 +141,7 @@ func (s *scanner) telegramAt(pieces []piece) (digits []byte, n int) {
 	}
 	for skipped := range labels + 1 {
 		skip := skipped * first.width
-		lengthSuffices := skip == 0 && !s.inHeader(first.at)
+		lengthSuffices := skip == 0 && !s.inHeader(first.at) && !first.isKey
 		if n := reach(pieces, skip+shapedDigits); n > 0 {
 			if digits := join(pieces[:n])[skip:]; n == 1 && lengthSuffices || hasCheckBits(digits) {
 				return digits, n

@@ -30,12 +30,13 @@ func cellAt(row []cell, column int) cell {
 type heading struct {
 	label        [5]int // balise, kind, route, next_route, overlap
 	user, shaped int
+	inputs, mask int // of leu.csv
 	read         int // the "telegram read" column of a record sheet, which is then the only one that counts
 }
 
 var labelHeadings = [5]string{"balise", "kind", "route", "next_route", "overlap"}
 
-// parseHeading knows the heading of telegrams.csv and that of a record sheet.
+// parseHeading knows the headings of telegrams.csv and leu.csv, and that of a record sheet.
 func parseHeading(row []cell) (heading, bool) {
 	const longestHeading = 60
 	find := func(matches func(name string) bool) int {
@@ -47,14 +48,10 @@ func parseHeading(row []cell) (heading, bool) {
 		return 0
 	}
 	named := func(name string) int { return find(func(s string) bool { return s == name }) }
-	mentions := func(phrases ...string) int {
-		return find(func(s string) bool {
-			return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(s, phrase) })
-		})
-	}
-	h := heading{read: mentions("telegram read", "读取报文")}
+	mentioning := func(phrases ...string) int { return find(func(s string) bool { return mentions(s, phrases...) }) }
+	h := heading{read: mentioning("telegram read", "读取报文")}
 	if h.read > 0 {
-		other := mentions("expected", "预期")
+		other := mentioning("expected", "预期")
 		return h, other > 0 && other != h.read
 	}
 	for i, name := range labelHeadings {
@@ -62,7 +59,7 @@ func parseHeading(row []cell) (heading, bool) {
 			return h, false
 		}
 	}
-	h.user, h.shaped = named("user"), named("shaped")
+	h.user, h.shaped, h.inputs, h.mask = named("user"), named("shaped"), named("inputs"), named("mask")
 	return h, h.user > 0 || h.shaped > 0
 }
 
@@ -105,7 +102,7 @@ func readCSV(s *scanner, content string, comma rune, first int) {
 	if !strings.Contains(content, "\n") {
 		content = strings.ReplaceAll(content, "\r", "\n")
 	}
-	t, r := table{scanner: s}, newCSV(content, comma)
+	t, r := newTable(s), newCSV(content, comma)
 	var row []cell
 	for !s.gaveUp() {
 		// With lazy quotes and any number of fields, the only error is the end.
@@ -137,6 +134,13 @@ type table struct {
 	*scanner
 	heading    heading
 	hasHeading bool
+
+	firstTelegram int          // of the file's, the first that is in this table
+	keyColumns    map[int]bool // those whose heading calls them keys or the like
+}
+
+func newTable(s *scanner) *table {
+	return &table{scanner: s, firstTelegram: len(s.telegrams), keyColumns: map[int]bool{}}
 }
 
 func (t *table) read(row []cell, line int) {
@@ -156,8 +160,13 @@ func (t *table) read(row []cell, line int) {
 		t.readOurs(row, line)
 	default:
 		for _, c := range row {
+			if len(t.telegrams)+len(t.pending) == t.firstTelegram && saysKey(c.text) {
+				t.keyColumns[c.column] = true
+			}
+			t.underKey = t.keyColumns[c.column]
 			t.readCell(c, line)
 		}
+		t.underKey = false
 		t.newline()
 	}
 }
@@ -186,7 +195,7 @@ func (t *table) readOurs(row []cell, line int) {
 	h, first, before := &t.heading, len(t.telegrams), t.results()
 	for _, c := range row {
 		isHexColumn := c.column == h.user || c.column == h.shaped
-		if !isHexColumn && len(c.text) < shortestTelegram || t.readAlone(c, line) || !isHexColumn {
+		if !isHexColumn && (len(c.text) < shortestTelegram || c.column == h.inputs || c.column == h.mask) || t.readAlone(c, line) || !isHexColumn {
 			continue
 		}
 		if !c.fault.IsZero() {
@@ -202,8 +211,14 @@ func (t *table) readOurs(row []cell, line int) {
 		Balise: name(row, h.label[0]), Kind: name(row, h.label[1]),
 		Route: name(row, h.label[2]), NextRoute: name(row, h.label[3]), Overlap: name(row, h.label[4]),
 	}
-	for i := first; i < len(t.telegrams) && label.Balise != ""; i++ {
-		t.telegrams[i].Label = label
+	var r *record
+	if h.mask > 0 {
+		r = &record{fields: []field{{name: "mask", text: name(row, h.mask)}}, inputs: name(row, h.inputs)}
+	}
+	for i := first; i < len(t.telegrams); i++ {
+		if t.telegrams[i].record = r; label.Balise != "" {
+			t.telegrams[i].Label = label
+		}
 	}
 }
 

@@ -21,12 +21,14 @@ func (c *collector) readText(content string) {
 		}
 		if comma, ok := headingIn(content, line); ok {
 			t.endRecord()
+			recordLines(content, c.telegrams)
 			readCSV(s, content[line.offset:], comma, line.number)
 			return
 		}
 		t.read(line)
 	}
 	t.endRecord()
+	recordLines(content, c.telegrams)
 }
 
 // textLine is a line without its ending.

@@ -126,10 +126,13 @@ func readWord(word string) (digits string, stray rune, ok bool) {
 		}
 	}
 	if strays > 0 {
-		return word, stray, len(word) >= longWord && strays <= len(word)/8
+		return word, stray, len(word) >= longWord && strays <= len(word)/8 && !isStateString(word)
 	}
 	return packBits(word), 0, true
 }
+
+// isStateString knows a mask, or a string in its place, that has so few other letters as to pass for damaged hex.
+func isStateString(word string) bool { return isState(word) && !strings.ContainsAny(word, "ABCDEF") }
 
 // packBits turns a telegram written bit by bit into hex, and leaves any other word alone.
 func packBits(word string) string {

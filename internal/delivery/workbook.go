@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -26,10 +28,10 @@ func (c *collector) readWorkbook(data []byte) error {
 }
 
 func (c *collector) readSheet(sheet *xlsx.Sheet) {
-	t := table{scanner: newScanner(c, func(at spot) finding.Place {
+	c.part = sheet.Name
+	t := newTable(newScanner(c, func(at spot) finding.Place {
 		return finding.Place{File: c.file, Sheet: sheet.Name, Cell: xlsx.Ref(at.column, at.line)}
-	})}
-	first := len(c.telegrams)
+	}))
 	var cells []cell
 	for i := 0; i < len(sheet.Rows) && !c.gaveUp(); i++ {
 		row := &sheet.Rows[i]
@@ -37,14 +39,39 @@ func (c *collector) readSheet(sheet *xlsx.Sheet) {
 			t.newline()
 		}
 		cells = appendRow(cells[:0], row)
-		if t.hasHeading {
-			cells = appendMergedLabels(cells, row, t.heading)
+		for _, column := range t.heading.label {
+			cells = appendMerged(cells, row, column)
 		}
 		t.read(cells, row.Number)
 	}
 	t.flush()
 	if !t.hasHeading || t.heading.read > 0 {
-		t.lostValues(sheet, c.telegrams[first:])
+		t.lostValues(sheet, c.telegrams[t.firstTelegram:])
+	}
+	if !t.hasHeading {
+		recordSheetRows(sheet, c.telegrams[t.firstTelegram:])
+	}
+}
+
+// recordSheetRows gives each telegram of a sheet its row's record. A merged name is in each of its rows.
+func recordSheetRows(sheet *xlsx.Sheet, telegrams []found) {
+	const widestLabels = 32 // columns
+	table := newGrid()
+	for i := 0; i < len(sheet.Rows) && len(telegrams) > 0; i++ {
+		row := &sheet.Rows[i]
+		cells, columns := appendRow(nil, row), []int(nil)
+		for column := 1; column <= widestLabels; column++ {
+			cells = appendMerged(cells, row, column)
+		}
+		for n := 0; n < len(telegrams) && telegrams[n].first == row.Number; n++ {
+			column, _, _ := excelize.CellNameToCoordinates(telegrams[n].Where.Cell) // we wrote that name
+			columns = append(columns, column)
+		}
+		r := table.row(cells, func(column int) bool { return slices.Contains(columns, column) })
+		for n, column := range columns {
+			telegrams[n].record, telegrams[n].above = r, table.labelAbove(column)
+		}
+		telegrams = telegrams[len(columns):]
 	}
 }
 
@@ -79,12 +106,10 @@ func appendRow(cells []cell, row *xlsx.Row) []cell {
 	return cells
 }
 
-// appendMergedLabels adds the names that a row shares with those above it.
-func appendMergedLabels(cells []cell, row *xlsx.Row, h heading) []cell {
-	for _, column := range h.label {
-		if c := row.At(column); column > 0 && c.Merged && c.Row != row.Number {
-			cells = append(cells, cell{column: column, text: c.Text})
-		}
+// appendMerged adds the name that a row shares with those above it in a column, if it does.
+func appendMerged(cells []cell, row *xlsx.Row, column int) []cell {
+	if c := row.At(column); column > 0 && c.Merged && c.Row != row.Number {
+		return append(cells, cell{column: column, text: c.Text})
 	}
 	return cells
 }

@@ -1,0 +1,114 @@
+package delivery
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"cbtcdata/codec/airgap"
+	"cbtcdata/codec/telegram"
+	"cbtcdata/schema"
+	"cbtcdata/verify"
+)
+
+// maxLabel is longer than any name, and shorter than a telegram.
+const maxLabel = 100
+
+// saysName reports whether a tag, attribute or heading is that of a balise's own name.
+func saysName(name string) bool {
+	name = strings.NewReplacer("_", "", " ", "", "-", "").Replace(strings.ToLower(name))
+	return slices.Contains([]string{"name", "nom", "balise", "beacon", "balisename", "beaconname", "名称", "应答器", "应答器名", "应答器名称"}, name)
+}
+
+// labels returns the groups of words that may name a telegram's balise; see [verify.Beside].
+func (t *found) labels(isName func(string) bool) [][]string {
+	var named, all []string
+	if t.record != nil {
+		for _, f := range slices.Concat(t.record.fields, t.record.outer) {
+			switch {
+			case len(f.text) > maxLabel:
+			case isName(f.name):
+				named, all = append(named, f.text), append(all, f.text)
+			case !isNumber(f.text): // a row's number is not the name of the balise called 3
+				all = append(all, f.text)
+			}
+		}
+	}
+	if len(all) == len(named) {
+		all = nil
+	}
+	return [][]string{named, all, slices.DeleteFunc(t.above, isNumber), {t.Where.Sheet}}
+}
+
+func isNumber(word string) bool { return strings.Trim(word, "0123456789") == "" }
+
+// fileLabel is the file's name. Where all its telegrams are one balise's, that name may be any part of it.
+func fileLabel(name string, telegrams []found) []string {
+	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	const separators = "_-. ()（）"
+	if !strings.ContainsAny(stem, separators) || !ofOneBalise(telegrams) {
+		return slices.DeleteFunc([]string{stem}, isNumber)
+	}
+	// A name may have separators of its own, so each run of parts is offered.
+	starts, ends := []int{0}, []int{len(stem)}
+	for i, r := range stem {
+		if strings.ContainsRune(separators, r) {
+			starts, ends = append(starts, i+len(string(r))), append(ends, i)
+		}
+	}
+	var words []string
+	for _, start := range starts {
+		for _, end := range ends {
+			if start < end && !isNumber(stem[start:end]) {
+				words = append(words, stem[start:end])
+			}
+		}
+	}
+	return words
+}
+
+// address is what a header calls a balise.
+type address struct{ line, balise uint16 }
+
+// header returns the telegram's balise, and whether an LEU picks it by a mask.
+func (t *found) header() (balise address, masked bool) {
+	user := t.User
+	if user == nil {
+		bits, _ := airgap.Unshape(*t.Shaped) // the verifier reports the faults
+		user = &bits
+	}
+	sent := telegram.Decode(*user).Telegram
+	kind := verify.KindOf(sent)
+	return address{sent.Line, sent.Balise}, kind == schema.Red || kind == schema.Proceed
+}
+
+func ofOneBalise(telegrams []found) bool {
+	if len(telegrams) < 2 {
+		return true
+	}
+	first, _ := telegrams[0].header()
+	return !slices.ContainsFunc(telegrams[1:], func(t found) bool {
+		balise, _ := t.header()
+		return balise != first
+	})
+}
+
+// setBeside tells the verifier what the file says beside each telegram.
+func setBeside(file string, telegrams []found) {
+	known := map[string]bool{}
+	isName := func(name string) bool {
+		if _, seen := known[name]; !seen {
+			known[name] = saysName(name)
+		}
+		return known[name]
+	}
+	ofFile, masks := fileLabel(file, telegrams), masksOf(telegrams)
+	for i := range telegrams {
+		t := &telegrams[i]
+		t.Beside = &verify.Beside{Mask: masks[t]}
+		if t.record != nil {
+			t.Beside.Inputs = t.record.inputs
+		}
+		t.Beside.Names = slices.DeleteFunc(append(t.labels(isName), ofFile), func(group []string) bool { return len(group) == 0 || group[0] == "" })
+	}
+}
