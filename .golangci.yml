@@ -6,11 +6,15 @@ linters:
   enable:
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nilerr
     - revive
     - unconvert
     - unparam
+  settings:
+    lll:
+      line-length: 180
   exclusions:
     presets:
       - std-error-handling

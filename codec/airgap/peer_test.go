@@ -25,7 +25,7 @@ var (
 
 // BenchmarkPeer runs cbtcdata shape and balise_codec as whole processes on the
 // telegrams of a made-up line, and compares their times and their outputs. It
-// also times the whole compile of that line against the peer's shaping alone.
+// also times the whole compile and build of that line against the peer's shaping alone.
 //
 //	go test ./codec/airgap -run '^$' -bench Peer -peer /path/to/balise_codec
 func BenchmarkPeer(b *testing.B) {
@@ -51,22 +51,24 @@ func BenchmarkPeer(b *testing.B) {
 
 	for cores := 1; cores <= min(2, runtime.NumCPU()); cores++ {
 		b.Run(fmt.Sprint("cores=", cores), func(b *testing.B) {
-			var peers, shaping, compiling time.Duration
+			var peers, shaping, compiling, building time.Duration
 			for b.Loop() {
 				peers += meanTime(b, 1, cores, *peerPath, "-i", in("user.txt"), "-o", in("peer.txt"), "-f", "hex", "-v", "0", "-m", strconv.Itoa(cores))
 				shaping += meanTime(b, 20, cores, program, "shape", in("user.txt"))
 				compiling += meanTime(b, 5, cores, compile...)
+				building += meanTime(b, 3, cores, program, "build", in("line.json"), "-o", in("built"))
 			}
 			ours, _ := timed(b, pinned(cores, program, "shape", in("user.txt")))
 			skipped := comparePeer(b, users, strings.Fields(ours), strings.Fields(string(must(os.ReadFile(in("peer.txt"))))))
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(float64(len(users)), "telegrams")
 			b.ReportMetric(float64(skipped), "peer-not-lowest")
-			for name, took := range map[string]time.Duration{"peer": peers, "shape": shaping, "compile": compiling} {
+			for name, took := range map[string]time.Duration{"peer": peers, "shape": shaping, "compile": compiling, "build": building} {
 				b.ReportMetric(took.Seconds()*1000/float64(b.N), "ms-"+name)
 			}
 			b.ReportMetric(peers.Seconds()/shaping.Seconds(), "peer/shape")
 			b.ReportMetric(peers.Seconds()/compiling.Seconds(), "peer/compile")
+			b.ReportMetric(peers.Seconds()/building.Seconds(), "peer/build")
 		})
 	}
 }
