@@ -20,6 +20,8 @@ type BuildOptions struct {
 	NoData      bool // make the documents alone, as the command render does
 	Strict      bool // make nothing if there is a warning that is not waived
 
+	FindingsPage bool // if the line is refused, make a review page that shows why
+
 	Area  string // print the checklist and record sheet of this interlocking area alone
 	Date  string // printed on the documents as given
 	Since Source // a line or build folder: print only the cases to retest, and a statement of the change
@@ -36,6 +38,8 @@ type BuildResult struct {
 	Files    []File    // none if the line was refused; otherwise any manifest comes last
 	Manifest *Manifest // nil if the line has errors
 
+	FindingsPage []byte // if it was asked for, and the line was refused
+
 	built  *build.Result
 	inputs []string // the paths that were read
 }
@@ -51,7 +55,11 @@ func Build(source Source, options BuildOptions) (*BuildResult, error) {
 		Manifest: built.Manifest, built: built, inputs: input.Paths(source, options.Since),
 	}
 	if built.Findings.Fail(options.Strict) {
-		return result, nil
+		if result.Summary = []Text{text.New("Nothing was written.", "未写出任何文件。")}; options.FindingsPage {
+			result.Summary[0] = text.New("No data was written.", "未写出任何数据文件。")
+			result.FindingsPage, err = line.page(result.Result)
+		}
+		return result, err
 	}
 	result.Rules, result.Summary = append(result.Rules, rule.In(rule.Telegrams)...), versionSummary(built)
 	if line.HasMap {

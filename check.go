@@ -8,12 +8,14 @@ import (
 	"cbtcdata/internal/input"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/render"
 	"cbtcdata/schema"
 )
 
 // CheckOptions adjusts [Check]. The zero value checks one line by itself.
 type CheckOptions struct {
 	With     []Source // neighbouring lines, whose boundaries with this one are checked too
+	Page     bool     // make the review page, of whatever can be drawn
 	Annotate bool     // make a copy of the line's workbook, with the faulty cells marked
 	Lang     Lang     // of the notes in that copy
 	Progress Progress
@@ -22,6 +24,7 @@ type CheckOptions struct {
 // CheckResult is the outcome of [Check].
 type CheckResult struct {
 	Result
+	Page      []byte // the review page, if it was asked for
 	Annotated []byte // the marked workbook, if it was asked for
 }
 
@@ -50,7 +53,11 @@ func Check(source Source, options CheckOptions) (*CheckResult, error) {
 			return nil, err
 		}
 	}
-	return result, nil
+	if options.Page {
+		options.Progress.step("Making the review page", "正在生成审查页面")
+		result.Page, err = line.page(result.Result)
+	}
+	return result, err
 }
 
 // checkJoined returns the other lines' errors, or if there are none on any line, the findings on their boundaries.
@@ -107,6 +114,23 @@ func (l *lineFile) rules() []*Rule {
 		rules = append(rules, rule.In(rule.Map)...)
 	}
 	return rules
+}
+
+// page draws the line with its findings, and with its telegrams if it has no errors.
+func (l *lineFile) page(result Result) ([]byte, error) {
+	page := render.Page{Line: l.Line, Findings: result.Findings, Verdict: result.Summary}
+	if result.Findings.HasErrors() {
+		page.Verdict = append(page.Verdict, text.New(
+			"The line has errors, so it has no telegrams. What has no place is listed, but not drawn.",
+			"线路数据有错误，因此没有报文。位置无法确定的对象只列出，不绘制。"))
+		return page.HTML()
+	}
+	built, err := build.Compile(l.Line, l.reading)
+	if err != nil {
+		return nil, err
+	}
+	page.Readings = built.Readings
+	return page.HTML()
 }
 
 func (l *lineFile) annotated(findings Findings, lang Lang) ([]byte, error) {

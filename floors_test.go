@@ -15,11 +15,11 @@ import (
 // A package imports from its own floor and lower ones.
 var floors = [][]string{
 	{"internal/text", "internal/parallel", "internal/rule", "internal/finding"},
-	{"internal/charset", "internal/input", "internal/output", "internal/manifest", "internal/xlsx", "examples"},
+	{"internal/charset", "internal/input", "internal/output", "internal/manifest", "internal/xlsx", "internal/watch", "examples"},
 	{"codec", "internal/mapfield", "internal/hexlines", "internal/recording", "internal/printer"},
 	{"schema"},
 	{"verify", "compile", "internal/track"},
-	{"internal/delivery", "internal/build", "internal/change", "internal/describe"},
+	{"internal/delivery", "internal/build", "internal/change", "internal/describe", "internal/importer"},
 	{"render"},
 	{"."},
 	{"internal/cli"},

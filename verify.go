@@ -61,7 +61,9 @@ func Verify(source Source, data []Source, options VerifyOptions) (*VerifyResult,
 	result.Verified, result.Summary = v.counts(), v.summary()
 	if options.Page {
 		options.Progress.step("Making the review page", "正在生成审查页面")
-		result.Page, err = render.Review(line.Line, v.telegrams.Readings, result.Findings)
+		result.Page, err = render.Page{
+			Line: line.Line, Readings: v.telegrams.Readings, Findings: result.Findings, Verdict: result.Summary, Delivered: true,
+		}.HTML()
 	}
 	return result, err
 }

@@ -36,6 +36,9 @@ func (r *BuildResult) Write(dir string) (remarks []Text, err error) {
 		if previous != nil && writes(manifest.Name) {
 			options.Stale = staleFiles(previous, result.Manifest, writes)
 		}
+		if page, err := os.ReadFile(filepath.Join(dir, manifest.Findings)); err == nil && render.IsPage(page) {
+			options.Stale = append(options.Stale, manifest.Findings)
+		}
 		var kept []output.File
 		for _, name := range []string{manifest.Record, manifest.Line} {
 			old, err := os.ReadFile(filepath.Join(dir, name))

@@ -43,7 +43,7 @@ func Documents(result *build.Result, options Options) ([]output.File, error) {
 
 // Review makes the review page for delivered telegrams, right or wrong.
 func Review(line *schema.Line, readings []verify.Reading, findings finding.List) ([]byte, error) {
-	return review.Page(review.Input{Line: line, Drawing: schematic.Lay(line), Readings: readings, Findings: findings})
+	return Page{Line: line, Readings: readings, Findings: findings, Delivered: true}.HTML()
 }
 
 // Report makes the acceptance report from a filled-in record workbook; name is how findings refer to it.

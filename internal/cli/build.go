@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"cbtcdata"
+	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/printer"
 	"cbtcdata/internal/text"
 )
@@ -17,11 +20,21 @@ type job struct {
 }
 
 func (a *app) buildCommand() *cobra.Command {
-	return a.jobCommand(&job{}, &cobra.Command{
+	j := &job{}
+	cmd := a.jobCommand(j, &cobra.Command{
 		Use:     "build LINE -o DIR",
 		Short:   a.tr("Check, compile and verify a line, and make its documents", "检查、编译、校验线路数据，并生成文档"),
-		Example: "  cbtcdata build line.xlsx -o out",
+		Example: "  cbtcdata build line.xlsx -o out\n  cbtcdata build line.xlsx -o out --watch",
 	})
+	watching := a.watchFlag(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		run := func() error { return a.runJob(j, args[0]) }
+		if j.FindingsPage = *watching; *watching {
+			return a.watch(args[:1], filepath.Join(j.dir, manifest.Review), run)
+		}
+		return run()
+	}
+	return cmd
 }
 
 func (a *app) compileCommand() *cobra.Command {
@@ -73,18 +86,32 @@ func (a *app) runJob(j *job, linePath string) error {
 		return jobJSON{Envelope: envelope, Written: written, Manifest: result.Manifest}
 	}
 	if len(result.Files) == 0 {
-		report.summary = append(report.summary, text.New("Nothing was written.", "未写出任何文件。"))
-		return a.conclude(report)
+		return a.concludeRefusal(report, result.FindingsPage, filepath.Join(j.dir, manifest.Findings), linePath)
+	}
+	for i, file := range result.Files {
+		if written = append(written, file.Name); file.Name == manifest.Review {
+			result.Files[i].Data = a.follower.following(file.Data, file.Name)
+		}
 	}
 	a.step("Writing", "正在写入")
 	kept, err := result.Write(j.dir)
 	if err != nil {
 		return err
 	}
-	for _, file := range result.Files {
-		written = append(written, file.Name)
-	}
 	wrote := text.Format("Wrote %s to %s.", "已将 %s 写入 %s。", text.Names(written), j.dir)
 	report.summary = slices.Concat(report.summary, kept, []text.Text{wrote})
+	return a.conclude(report)
+}
+
+// concludeRefusal puts any page of findings beside the previous build, which stays whole.
+func (a *app) concludeRefusal(report outcome, page []byte, path, linePath string) error {
+	if page != nil {
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return text.Errorf("%s cannot be written: %s", "无法写入 %s：%s", path, err)
+		}
+	}
+	if err := report.write(path, a.follower.following(page, path), []string{linePath}); err != nil {
+		return err
+	}
 	return a.conclude(report)
 }

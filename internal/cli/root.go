@@ -17,6 +17,7 @@ import (
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	follower       *follower
 	meter          *printer.Meter
 
 	printer.Printer
@@ -140,6 +141,8 @@ cbtcdata is a command-line program. Type cmd into the address bar of Explorer, t
 
   cbtcdata init line.xlsx
   cbtcdata build line.xlsx -o out
+
+也可以把线路文件拖到本程序上。Or drop a line file on this program.
 
 按回车键关闭。
 `

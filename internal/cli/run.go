@@ -41,6 +41,10 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) 
 	}()
 
 	root := a.rootCommand()
+	if isDropped(args) {
+		root.AddCommand(a.dropCommand())
+		args = append([]string{dropCommandName}, args...)
+	}
 	root.SetArgs(args)
 	switch err := root.Execute(); {
 	case err == nil:

@@ -24,12 +24,14 @@ const (
 	Checklist    = "checklist.pdf"
 	Record       = "record.xlsx"
 	Schematic    = "schematic.svg"
+	SchematicPDF = "schematic.pdf"
+	Findings     = "findings.html" // of a line that was refused; the build beside it is an earlier one
 	Review       = "review.html"
 	ChangeImpact = "change-impact.pdf"
 )
 
 // Documents lists the files that are made for people. They are not data, so the manifest has no hash of them.
-var Documents = []string{Checklist, Record, Schematic, Review, ChangeImpact}
+var Documents = []string{Checklist, Record, Schematic, SchematicPDF, Review, ChangeImpact}
 
 // Manifest is manifest.json.
 type Manifest struct {

@@ -53,9 +53,11 @@ var startBrowser = sync.OnceValues(func() (context.Context, error) {
 
 // tab is the page, open in a browser. Its test fails on any console message and any request but for the file itself.
 type tab struct {
-	t    *testing.T
-	ctx  context.Context
-	file string
+	t       *testing.T
+	ctx     context.Context
+	path    string
+	file    string // as an address
+	allowed string // a part of the other addresses that the page may ask for
 
 	mutex      sync.Mutex
 	complaints []string
@@ -78,7 +80,7 @@ func open(t *testing.T, in Input, lang string) *tab {
 	if err := os.WriteFile(path, page(t, in), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	p := &tab{t: t, file: (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()}
+	p := &tab{t: t, path: path, file: (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()}
 	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithListener(p.listen))
 	ctx, stopTimer := context.WithTimeout(ctx, 2*time.Minute)
 	p.ctx = ctx
@@ -108,7 +110,7 @@ func (p *tab) listen(event any) {
 	case *log.EventEntryAdded:
 		p.complaints = append(p.complaints, "log: "+event.Entry.Text)
 	case *network.EventRequestWillBeSent:
-		if address := event.Request.URL; address != p.file && address != "data:," {
+		if address := event.Request.URL; address != p.file && address != "data:," && (p.allowed == "" || !strings.Contains(address, p.allowed)) {
 			p.complaints = append(p.complaints, "request: "+address)
 		}
 	}
@@ -196,8 +198,30 @@ func (p *tab) centre(selector, phrase string) [2]float64 {
 
 func (p *tab) click(selector, phrase string) {
 	p.t.Helper()
-	at := p.centre(selector, phrase)
+	p.clickAt(p.centre(selector, phrase))
+}
+
+func (p *tab) clickAt(at [2]float64) {
+	p.t.Helper()
 	p.do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+// comesToShow is shows for a page that may be loading itself again, and then cannot be asked.
+func (p *tab) comesToShow(selector, phrase string) {
+	p.t.Helper()
+	p.eventually(func() string {
+		shown, err := chromedp.Run(p.ctx, chromedp.Evaluate[string](fmt.Sprintf(`document.querySelector(%q).innerText`, selector)))
+		if !strings.Contains(shown, phrase) {
+			return fmt.Sprintf("%s lacks %q: %s %v", selector, phrase, shown, err)
+		}
+		return ""
+	})
+}
+
+func (p *tab) allow(part string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.allowed = part
 }
 
 func (p *tab) press(keys ...string) {

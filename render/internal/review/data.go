@@ -32,6 +32,7 @@ type pageData struct {
 
 	Findings []findingData `json:"findings"`
 	Summary  textID        `json:"summary"`
+	Verdict  []textID      `json:"verdict"`
 }
 
 // Indexes into pageData. Text 0 is empty, object 0 is the line itself, and drive and layout 0 are none.
@@ -62,6 +63,7 @@ type gatherer struct {
 	drives    map[string]driveID
 	stretches map[schema.Span]int
 	sentFrom  map[finding.Place]int     // the telegram at each place of the delivery
+	points    map[objectID]point        // where an object's findings are pinned
 	absent    map[findingKey]int        // the telegram that each finding reports as missing
 	switches  map[uint32]*schema.Switch // by NID_SWITCH
 }
@@ -75,6 +77,7 @@ func gather(in Input) *pageData {
 		drives:    map[string]driveID{},
 		stretches: map[schema.Span]int{},
 		sentFrom:  map[finding.Place]int{},
+		points:    map[objectID]point{},
 		absent:    map[findingKey]int{},
 		switches:  map[uint32]*schema.Switch{},
 	}

@@ -22,6 +22,7 @@ type findingData struct {
 	Source    textID   `json:"source,omitempty"`
 	Object    objectID `json:"object,omitempty"`
 	Telegram  *int     `json:"telegram,omitempty"`
+	At        *point   `json:"at,omitempty"`
 }
 
 // urgency puts first what allows a train too much, and last what needs no action.
@@ -46,7 +47,13 @@ func (g *gatherer) addFindings() {
 		if s := sections[rowOf(f.Where)]; data.Object == 0 && s != nil {
 			data.Object = g.objects[s.Object()]
 		}
+		if at, drawn := g.points[data.Object]; drawn {
+			data.At = &at
+		}
 		g.data.Findings = append(g.data.Findings, data)
+	}
+	for _, line := range g.Verdict {
+		g.data.Verdict = append(g.data.Verdict, g.text(line))
 	}
 	g.data.Summary = g.text(text.Format("Errors: %d · Warnings: %d · Notices: %d", "错误 %d · 警告 %d · 提示 %d",
 		list.Count(rule.Error), list.Count(rule.Warning), list.Count(rule.Notice)))
@@ -62,7 +69,7 @@ func (g *gatherer) finding(f finding.Finding) findingData {
 	}
 	data := findingData{
 		Rule: g.plain(f.Rule.ID), Class: severity.En, Severity: g.text(severity), Dangerous: f.Dangerous,
-		Message: g.text(f.Message), Waiver: g.plain(f.Waiver), Source: g.text(inFile(f.Where)), Object: g.objects[f.Object],
+		Message: g.text(f.Message), Waiver: g.plain(f.Waiver), Source: g.source(f.Where), Object: g.objects[f.Object],
 	}
 	if index, ok := g.sentFrom[f.Where]; ok && f.Rule.Stage == rule.Telegrams {
 		data.Telegram, data.Object = &index, cmp.Or(g.data.Telegrams[index].Balise, data.Object)

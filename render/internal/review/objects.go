@@ -7,6 +7,7 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/text"
+	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 )
 
@@ -61,15 +62,22 @@ func (g *gatherer) addObjects() {
 		g.addPlaced(s.Row, s.ID, s.Place)
 	}
 	for _, s := range line.Switches {
-		g.addRow(s.Row, s.ID).Lane = g.middle(s.Toe)[1]
+		g.addRow(s.Row, s.ID)
+		if tip := g.Drawing.Tip(s); tip != (schematic.Point{}) {
+			g.pin(point{tip.X, tip.Y})
+		} else if near := cmp.Or(s.Toe, s.Normal, s.Reverse); near != nil {
+			g.pin(g.middle(near))
+		}
 		g.fact(text.Same("NID_SWITCH"), text.Format("%d", "%d", s.TelegramID))
 		g.switches[uint32(s.TelegramID)] = s
 	}
 	for _, r := range line.Routes {
-		g.addRow(r.Row, 0).Lane = g.middle(r.To.Section)[1]
+		g.addRow(r.Row, 0)
+		g.pinAt(signalObject(cmp.Or(r.From, r.To)))
 	}
 	for _, o := range line.Overlaps {
-		g.addRow(o.Row, 0).Lane = g.middle(o.Signal.Section)[1]
+		g.addRow(o.Row, 0)
+		g.pinAt(signalObject(o.Signal))
 	}
 	g.addTrack()
 	for _, s := range line.BufferStops {
@@ -95,12 +103,14 @@ func (g *gatherer) addLine() {
 func (g *gatherer) addTrack() {
 	for _, s := range g.Line.Sections {
 		g.cover(g.addRow(s.Row, s.ID), s)
+		g.pin(g.middle(s))
 		if !s.Has("length_m") {
 			g.fact(s.Entry("length_m").Label, text.Same(s.Length.Metres()))
 		}
 	}
 	for _, d := range g.Line.Detections {
 		g.cover(g.add(detection(d)), d.Sections...)
+		g.pinAt(sectionObject(d.Sections[0]))
 	}
 	platforms := slices.SortedStableFunc(slices.Values(g.Line.Platforms), func(a, b *schema.Platform) int {
 		return cmp.Compare(g.middle(a.Section)[0], g.middle(b.Section)[0])
@@ -114,6 +124,21 @@ func (g *gatherer) addTrack() {
 	for _, a := range g.Line.TurnbackAreas {
 		g.cover(g.addRow(a.Row, a.ID), a.Sections...)
 	}
+}
+
+// sectionObject and signalObject name no object where a row's reference leads to none.
+func sectionObject(s *schema.Section) finding.Object {
+	if s == nil {
+		return finding.Object{}
+	}
+	return s.Object()
+}
+
+func signalObject(s *schema.Signal) finding.Object {
+	if s == nil {
+		return finding.Object{}
+	}
+	return s.Object()
 }
 
 func detection(d *schema.Detection) finding.Object {
@@ -154,23 +179,47 @@ func (g *gatherer) addRow(row schema.Row, id uint32) *object {
 }
 
 func (g *gatherer) addPlaced(row schema.Row, id uint32, place schema.Place) {
-	g.addRow(row, id).Lane = g.at(place)[1]
+	g.addRow(row, id)
+	if place.Section == nil || place.Offset > place.Section.Length {
+		// It has no place, but its row may name a section.
+		typed := row.Entry("section").Value.En
+		if i := slices.IndexFunc(g.Line.Sections, func(s *schema.Section) bool { return s.Name == typed || s.Name == row.Area()+":"+typed }); i >= 0 {
+			g.pin(g.middle(g.Line.Sections[i]))
+		}
+		return
+	}
+	g.pin(g.at(place))
 	if _, hasChainage := place.Section.Chainage(place.Offset); hasChainage {
 		g.fact(text.New("place", "位置"), text.Same(place.Describe()))
+	}
+}
+
+// pin says where the object added last stands.
+func (g *gatherer) pin(at point) {
+	last := objectID(len(g.data.Objects) - 1)
+	g.points[last], g.data.Objects[last].Lane = at, at[1]
+}
+
+// pinAt puts the object added last where another stands, if that is drawn.
+func (g *gatherer) pinAt(other finding.Object) {
+	if at, drawn := g.points[g.objects[other]]; drawn {
+		g.pin(at)
 	}
 }
 
 // cover shows an object by whole sections.
 func (g *gatherer) cover(o *object, sections ...*schema.Section) {
 	for _, s := range sections {
-		o.Track, o.Lane = append(o.Track, g.stretch(schema.Span{Section: s, To: s.Length})), g.middle(s)[1]
+		if s != nil {
+			o.Track, o.Lane = append(o.Track, g.stretch(schema.Span{Section: s, To: s.Length})), g.middle(s)[1]
+		}
 	}
 }
 
 // relate lets the reader go from an object to those that its row names, and back.
 func (g *gatherer) relate() {
 	link := func(from, to finding.Object) {
-		if o := g.object(from); !slices.Contains(o.Related, g.objects[to]) {
+		if o := g.object(from); g.objects[from] != 0 && g.objects[to] != 0 && !slices.Contains(o.Related, g.objects[to]) {
 			o.Related = append(o.Related, g.objects[to])
 		}
 	}
@@ -181,16 +230,13 @@ func (g *gatherer) relate() {
 		}
 	}
 	for _, b := range g.Line.Balises {
-		both(b.Object(), b.Section.Object())
-		if b.Signal != nil {
-			both(b.Object(), b.Signal.Object())
-		}
+		both(b.Object(), sectionObject(b.Section), signalObject(b.Signal))
 	}
 	for _, s := range g.Line.Signals {
-		both(s.Object(), s.Section.Object())
+		both(s.Object(), sectionObject(s.Section))
 	}
 	for _, s := range g.Line.Switches {
-		both(s.Object(), s.Toe.Object(), s.Normal.Object(), s.Reverse.Object())
+		both(s.Object(), sectionObject(s.Toe), sectionObject(s.Normal), sectionObject(s.Reverse))
 	}
 	for _, s := range g.Line.Sections {
 		both(s.Object(), detection(s.Detection))
@@ -199,13 +245,13 @@ func (g *gatherer) relate() {
 		both(station(p), p.Section.Object())
 	}
 	for _, r := range g.Line.Routes {
-		both(r.Object(), append([]finding.Object{r.From.Object(), r.To.Object()}, locked(r.Locking)...)...)
+		both(r.Object(), append([]finding.Object{signalObject(r.From), signalObject(r.To)}, locked(r.Locking)...)...)
 		for _, o := range r.Overlaps {
 			both(r.Object(), o.Object())
 		}
 	}
 	for _, o := range g.Line.Overlaps {
-		both(o.Object(), append([]finding.Object{o.Signal.Object()}, locked(o.Locking)...)...)
+		both(o.Object(), append([]finding.Object{signalObject(o.Signal)}, locked(o.Locking)...)...)
 	}
 }
 

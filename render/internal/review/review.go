@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/text"
 	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
@@ -26,6 +27,9 @@ type Input struct {
 	Readings []verify.Reading   // right, wrong and missing telegrams alike
 	Findings finding.List
 	DataHash string // may be empty
+
+	Verdict   []text.Text // shown first
+	NameFiles bool        // the readings come from delivered files
 }
 
 //go:embed web
@@ -33,9 +37,9 @@ var web embed.FS
 
 // scripts are joined into one, in this order.
 var scripts = []string{"words.js", "data.js", "dom.js", "address.js", "shapes.js", "view.js", "overview.js", "overlay.js",
-	"profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
+	"pins.js", "profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
 
-// Page returns the HTML file. It holds both languages, and no file's name.
+// Page returns the HTML file. It holds both languages, and not the name of the line's file.
 func Page(in Input) ([]byte, error) {
 	data, err := json.Marshal(gather(in)) // escapes <, so that no name can end the script element
 	if err != nil {

@@ -2,6 +2,7 @@ package review
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,6 +18,8 @@ type telegramData struct {
 	State    textID   `json:"state"` // with the balise's name, it names the telegram in the address
 	Verdict  verdict  `json:"verdict,omitempty"`
 	Source   textID   `json:"source,omitempty"`
+	Inputs   textID   `json:"inputs,omitempty"` // of its LEU, parted by semicolons
+	Mask     textID   `json:"mask,omitempty"`
 	Hex      string   `json:"hex,omitempty"` // without its fill
 	Layout   int      `json:"layout,omitempty"`
 	Found    driveID  `json:"found,omitempty"`
@@ -94,7 +97,13 @@ func (g *gatherer) telegram(r *verify.Reading, nth int) telegramData {
 	case r.Missing:
 		t.Verdict = missing
 	case !r.Right:
-		t.Verdict, t.Source = wrong, g.text(inFile(r.Delivered.Where))
+		t.Verdict = wrong
+	}
+	if !r.Missing && (g.NameFiles || !r.Right) {
+		t.Source = g.source(r.Delivered.Where)
+	}
+	if beside := r.Delivered.Beside; beside != nil {
+		t.Inputs, t.Mask = g.plain(beside.Inputs), g.plain(beside.Mask)
 	}
 	if r.Usable {
 		t.Hex, t.Layout = withoutFill(r.User.String()), g.layout(r.Decoded.Fields)
@@ -125,7 +134,7 @@ func dependencies(r *verify.Reading) []finding.Object {
 	}
 	for _, route := range []*schema.Route{r.State.Route, r.State.NextRoute} {
 		if route != nil {
-			names = append(names, route.Object(), route.To.Object())
+			names = append(names, route.Object(), signalObject(route.To))
 		}
 	}
 	if r.State.Overlap != nil {
@@ -154,11 +163,14 @@ func (o *object) addTelegram(index int) {
 	o.Telegrams = append(o.Telegrams, index, 1)
 }
 
-// inFile says where in its file something stands, without the file's name.
-func inFile(place finding.Place) text.Text {
-	if place.Line == 0 {
-		return text.Same(place.InFile())
+// source says where something stands. The line's own file is not named, so that its page is the same wherever it is kept.
+func (g *gatherer) source(place finding.Place) textID {
+	var file string
+	if g.NameFiles && place.File != g.Line.At("").File {
+		file = filepath.ToSlash(place.File) + " "
 	}
-	rest := strings.TrimRight(" "+place.InFile(), " ")
-	return text.Format("line %d%s", "第 %d 行%s", place.Line, rest)
+	if place.Line == 0 {
+		return g.plain(strings.TrimSpace(file + place.InFile()))
+	}
+	return g.text(text.Format("%sline %d%s", "%s第 %d 行%s", file, place.Line, strings.TrimRight(" "+place.InFile(), " ")))
 }

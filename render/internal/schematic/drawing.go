@@ -75,7 +75,7 @@ type figure struct {
 	track      bool // may be cut at the edge of a strip
 }
 
-// Lay lays out a line that was read without errors.
+// Lay lays out a line. Of one with errors it leaves out the links that are not returned, and the objects that have no place.
 func Lay(line *schema.Line) *Drawing {
 	g := newGraph(line)
 	g.cutRings()

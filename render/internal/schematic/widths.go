@@ -37,7 +37,7 @@ func (g *graph) furnish(line *schema.Line) {
 	add := func(place schema.Place, it item, symbol [2]int, nameShift int) {
 		half := textWidth(it.name, FontSize)/2 + labelGap
 		it.offset, it.reach = place.Offset, [2]int{max(symbol[left], half-nameShift), max(symbol[right], half+nameShift)}
-		if e := g.of[place.Section]; e != nil {
+		if e := g.of[place.Section]; e != nil && place.Offset <= e.section.Length {
 			e.items = append(e.items, it)
 		}
 	}

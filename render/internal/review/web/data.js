@@ -1,7 +1,7 @@
 // Look-ups in the data that Go wrote into the page; data.go describes it.
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
-for (const list of ["speeds", "slopes", "telegrams", "findings", "stretches"]) DATA[list] = DATA[list] || [];
+for (const list of ["speeds", "slopes", "telegrams", "findings", "stretches", "verdict", "marks", "stamps"]) DATA[list] = DATA[list] || [];
 
 const LINE = 0; // the object that is chosen when no other is
 const PARTS = ["approach", "route", "onward", "overlap"];

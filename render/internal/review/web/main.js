@@ -75,5 +75,5 @@ listenToView();
 listenToBrowse();
 listenToFields();
 drawOverview();
-showStart();
+if (showStart() && readAddress()) shown = { ...chosen }; // so that the selection does not move the view
 follow();

@@ -34,6 +34,7 @@ function drawObject() {
   const telegrams = sends && telegramList(chosen.object, key === "balises");
   fill(byId("object"),
     html("h2", {}, html("small", {}, say(label)), nameOf(chosen.object)),
+    chosen.object === LINE && DATA.verdict.map((line) => html("p", { class: "verdict" }, say(line))),
     findings.slice(0, PAGE_OF_ROWS).map(findingText),
     key === "balises" ? [telegrams, data] : [(object.facts || object.source) && data, telegrams],
     object.related && relatedLinks(object.related));

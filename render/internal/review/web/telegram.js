@@ -48,6 +48,15 @@ function aspects(fields) {
   return html("p", { class: "aspects" }, shown.map(({ caption, meaning }) => html("span", {}, say(caption), " ", html("b", {}, say(meaning)))));
 }
 
+// leuInputs shows what the LEU must read to send the telegram. A vendor's table seldom names its inputs.
+function leuInputs({ inputs, mask }) {
+  if (!mask) return null;
+  const look = { 1: "on", 0: "off", X: "either" };
+  const named = inputs ? say(inputs).split("; ") : [];
+  return html("p", { class: "inputs" }, word("inputs"), " ", html("code", {}, say(mask)), " ",
+    named.map((name, i) => html("span", { class: look[say(mask)[i]] }, `${name} = ${say(mask)[i]}`)));
+}
+
 function fieldRow({ name, caption, first, width, value, meaning }, index) {
   return html("tr", { "data-field": index, tabindex: index ? -1 : 0, title: say(caption) },
     cell(html("code", {}, name)),
@@ -90,6 +99,7 @@ function drawTelegram() {
   return fill(pane,
     html("h2", {}, titleOf(chosen.telegram), " ", html("span", { class: `badge ${verdict}` }, word(verdict)), source && html("small", {}, say(source))),
     aspects(fields),
+    leuInputs(telegram),
     DATA.findings.filter((finding) => finding.telegram === chosen.telegram).map(findingText),
     html("div", { class: "columns" },
       authority(telegram, fields),

@@ -43,19 +43,15 @@ function reveal(box) {
   if (!inView || view.scale < Math.min(0.7, scaleToFit(box) * 0.99)) fit(box, Math.max(view.scale, 1));
 }
 
-// showStart shows a short line whole, and the left end of a long one.
+// showStart shows the whole line, or after a reload what the reader was looking at.
 function showStart() {
-  if (scaleToFit(DATA.bounds) >= 0.66) {
-    fitAll();
-    return;
-  }
-  const width = stageSize()[0];
-  const start = unite(DATA.marks.filter(([, x]) => x < DATA.bounds[0] + width).map(boxOfMark));
-  const scale = clamp(scaleToFit([0, start[1] - 16, 1, start[3] + 16]), 0.6, 1);
-  const y = (start[3] - start[1]) * scale <= stageSize()[1] ? (start[1] + start[3]) / 2 : DATA.mainLane;
-  moveTo(DATA.bounds[0] + width / 2 / scale, y, scale);
-  view.refit = showStart;
+  const kept = history.state && history.state.view;
+  if (kept) moveTo(...kept);
+  else fitAll();
+  return Boolean(kept);
 }
+
+const keepView = () => history.replaceState({ view: view.refit ? null : [view.x, view.y, view.scale] }, "");
 
 // zoom keeps still the point that is dx and dy from the window's centre.
 function zoom(factor, dx = 0, dy = 0) {
@@ -79,6 +75,7 @@ function drawView() {
   }
   byId("under").classList.toggle("small", view.scale < 1);
   drawLandmarks();
+  drawPins();
   drawFlags();
   drawProfiles();
   placeOverview(box);
@@ -167,6 +164,7 @@ function listenToView() {
   byId("zoom-fit").addEventListener("click", keys[0]);
   new ResizeObserver(() => (view.refit ? view.refit() : moveTo(view.x, view.y))).observe(byId("stage"));
   addEventListener("resize", drawOverview);
+  addEventListener("beforeunload", keepView);
   listenToPointer();
   listenToOverview();
 }

@@ -66,6 +66,7 @@ const WORDS = {
   bits: ["Bits", "位"],
   value: ["Value", "值"],
   meaning: ["Meaning", "含义"],
+  inputs: ["LEU inputs", "LEU 输入"],
   userHex: ["User hex", "用户报文（十六进制）"],
   speed: ["Speed km/h", "限速 km/h"],
   slope: ["Gradient ‰", "坡度 ‰"],
