@@ -19,7 +19,17 @@ type Delivered struct {
 	User   *airgap.User
 	Shaped *airgap.Shaped
 	Where  finding.Place
-	Label  *Label // nil unless the file says which state the telegram is for
+	Label  *Label  // nil unless the file says which state the telegram is for
+	Beside *Beside // nil unless it was read from a file
+}
+
+// Beside is what a file says beside a telegram.
+type Beside struct {
+	// Names has a group of words for each label: the file's name, attributes, a row's cells, a heading.
+	// A group that names balises of the line must name the telegram's own.
+	Names  [][]string
+	Mask   string // of 0, 1 and X; a balise's masked rows in one file are its LEU table
+	Inputs string // the inputs cell of leu.csv; empty where the inputs are not named
 }
 
 // Label is the name of a state, as a file gives it. When it names a state of
