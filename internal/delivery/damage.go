@@ -19,6 +19,7 @@ type oddRun struct {
 	part         string // see collector.part
 	line, digits int
 	resembles    bool // its bits are like a telegram's
+	isStart      bool // they are like the start of one
 	short        bool // it is on one line, and much too short for a telegram
 }
 
@@ -36,6 +37,11 @@ func (c *collector) addOdd(run oddRun) {
 // resemblesTelegram goes by the bits alone: the fixed start or end of user bits, or the words of shaped ones.
 func resemblesTelegram(digits []byte) bool {
 	return bytes.HasPrefix(digits, userStart) || bytes.EqualFold(digits[max(0, len(digits)-6):], []byte("FFFFFC")) || airgap.Resembles(digits)
+}
+
+func startsTelegram(digits []byte) bool {
+	const enough = 40 // digits, too few for a run of valid words anywhere but at the start
+	return bytes.HasPrefix(digits, userStart) || airgap.Resembles(digits[:min(len(digits), enough)])
 }
 
 // saysKey reports whether a label, tag or heading calls its value a key, a checksum or a board's id.
@@ -95,7 +101,7 @@ func (c *collector) besideMostTelegrams() func(oddRun) bool {
 func (c *collector) partsOfStarts() map[string]bool {
 	starts, longer := map[string]int{}, map[string]bool{}
 	for _, run := range c.odd {
-		if run.resembles && (run.digits > userDigits*3/4 || run.rule != rule.HexLength) {
+		if run.resembles && (run.digits > userDigits*3/4 || run.rule != rule.HexLength || !run.isStart) {
 			longer[run.part] = true
 		} else if run.resembles && !isShortTelegram(run.digits) {
 			starts[run.part]++

@@ -3,6 +3,7 @@ package delivery
 import (
 	"crypto/sha512"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -39,10 +40,8 @@ func TestFilesWithNoTelegramArePassedOver(t *testing.T) {
 		"states.txt":    "0S000000000000000000000000000000\n1PP00000000000000000000000000000\n",
 		"manifest.json": `{"files": 3}`,
 	}
-	if _, err := gather(others); err == nil {
-		if d, _ := gather(others); !d.Findings.HasErrors() {
-			t.Error("a delivery with no data passes")
-		}
+	if d, err := gather(others); err == nil && !d.Findings.HasErrors() {
+		t.Error("a delivery with no data passes")
 	}
 	others["all.txt"] = strings.Join(junction(t, "user"), "\n")
 	d, err := gather(others)
@@ -103,12 +102,16 @@ func TestASheetOfStartsGetsOneFinding(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			linetest.Expect(t, alone.Findings, "hex-length")
+			if ids := alone.Findings.IDs(); !slices.Equal(ids, []string{"hex-length"}) {
+				t.Errorf("alone: %q", ids)
+			}
 			among, err := gather(map[string]string{"test": sheet, "all.txt": junction(t, "user")[0]})
 			if err != nil {
 				t.Fatal(err)
 			}
-			linetest.Expect(t, among.Findings, "hex-starts")
+			if ids := among.Findings.IDs(); !slices.Equal(ids, []string{"hex-starts"}) {
+				t.Errorf("among other data: %q", ids)
+			}
 		}
 	}
 }

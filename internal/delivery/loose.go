@@ -48,17 +48,19 @@ func (s *scanner) closeLoose() {
 	first, last := body[0].at, body[len(body)-1].at
 	digits := join(body)
 	widths, _ := lineWidths(body)
+	resembles := resemblesTelegram(digits) || slices.ContainsFunc(body, func(p piece) bool { return len(p.digits) >= longWord && resemblesTelegram(p.digits) })
 	odd := func(broken *rule.Rule, at spot, message text.Text) {
 		const nearlyWhole = userDigits - longWord
 		s.addOdd(oddRun{
 			rule: broken, where: s.place(at), message: message, line: first.line, digits: len(digits),
-			resembles: resemblesTelegram(digits) || len(digits) >= nearlyWhole && len(digits) <= shapedDigits+longWord && len(widths) == 1,
+			isStart:   startsTelegram(digits),
+			resembles: resembles || len(digits) >= nearlyWhole && len(digits) <= shapedDigits+longWord && len(widths) == 1,
 			short:     broken == rule.HexLength && len(widths) == 1 && len(digits) < userDigits && areShort(body),
 		})
 	}
 	switch stray, at, before := strayIn(body); {
 	case len(digits) < shortestData && !bytes.HasPrefix(digits, userStart):
-	case s.inHeader(first) && (len(digits) < userDigits/2 || !bytes.HasPrefix(digits, userStart)), body[0].isKey && !resemblesTelegram(digits):
+	case s.inHeader(first) && (len(digits) < userDigits/2 || !bytes.HasPrefix(digits, userStart)), body[0].isKey && !resembles:
 		s.otherData.add(s.place(first))
 	case stray != 0:
 		odd(rule.HexCharacter, at, text.Format("This telegram has %q, which is not a hex digit, after digit %d.",
@@ -72,7 +74,7 @@ func (s *scanner) closeLoose() {
 			"These %d lines add up to a telegram but are of uneven length, so they may be pieces of different ones. "+
 				"Put each telegram on one line, or set it apart with blank lines.",
 			"这 %d 行合起来恰为一条报文的长度，但各行长短不一，可能是不同报文的残段。请将每条报文写在一行内，或用空行隔开。", len(widths)))
-	case len(widths) > 1 && !resemblesTelegram(digits):
+	case len(widths) > 1 && !resembles:
 		odd(rule.HexLength, first, text.Format("These %d lines have the length of a telegram, but not its bits.",
 			"这 %d 行的总长度与一条报文相同，但内容不是报文。", len(widths)))
 	default:

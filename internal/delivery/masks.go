@@ -49,7 +49,9 @@ func (r *record) in(s slot) (value string) {
 		if s != (slot{}) {
 			return f.text
 		}
-		if isState(f.text) && strings.ContainsAny(f.text, "01X") && !likeSignal(f.text) && len(f.text) > len(value) {
+		const longerThanAName = 8
+		likely := isMask(f.text) && !likeSignal(f.text) || isState(f.text) && len(f.text) >= longerThanAName && strings.ContainsAny(f.text[:1], "01XSP")
+		if likely && len(f.text) > len(value) {
 			value = f.text
 		}
 	}
@@ -58,7 +60,7 @@ func (r *record) in(s slot) (value string) {
 
 // likeSignal knows names such as X01, which are spelt as a mask is.
 func likeSignal(value string) bool {
-	return len(value) > 1 && len(value) <= 5 && (value[0] == 'X' || value[0] == 'S') && strings.Trim(value[1:], "01") == ""
+	return len(value) > 1 && len(value) <= 5 && value[0] == 'X' && strings.Trim(value[1:], "01") == ""
 }
 
 // masksOf finds the place in which a file's records have their masks. Zeros and ones are also row numbers, flags and

@@ -17,7 +17,7 @@ func TestOtherDottedLinesAreHeaders(t *testing.T) {
 		"as long as user bits":     ".KEY " + noise[:208],
 		"wrapped":                  ".SIG " + cut(noise[:160], 64, "\n"),
 		"on the next line":         ".CHECKSUM:\n" + noise[:32],
-		"binary digits":            ".HEADER " + strings.Repeat("10", 25),
+		"decimal digits":           ".HEADER " + strings.Repeat("12", 25),
 		"the start of a telegram":  ".HEADER " + u[:26],
 		"with a letter beyond hex": ".SERIAL " + noise[:20] + "X" + noise[:20],
 	} {

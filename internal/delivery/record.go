@@ -163,7 +163,7 @@ func withMarks(line string, telegrams []found) string {
 	if len(telegrams) == 0 {
 		return line
 	}
-	if len(line) <= userDigits+2 && telegrams[0].last == telegrams[0].first {
+	if len(line) == len(telegrams[0].digits) && telegrams[0].last == telegrams[0].first {
 		return telegramMark
 	}
 	if !isASCII(line) {

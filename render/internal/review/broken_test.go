@@ -59,7 +59,7 @@ func TestALineIsDrawnWhateverItsErrors(t *testing.T) {
 			switch key, kind := keys[random.IntN(len(keys))], random.IntN(30); {
 			case kind == 0:
 				delete(d.Tables, table)
-			case kind < 4:
+			case kind < 4 && len(rows) > 1:
 				d.Tables[table] = slices.Delete(rows, i, i+1)
 			case kind < 10:
 				rows[i][key] = json.RawMessage([]string{`"?"`, `99999`, `0.01`}[kind%3])

@@ -45,13 +45,23 @@ function reveal(box) {
 
 // showStart shows the whole line, or after a reload what the reader was looking at.
 function showStart() {
-  const kept = history.state && history.state.view;
+  const [{ type } = {}] = performance.getEntriesByType("navigation");
+  const kept = type === "reload" && withStorage((storage) => JSON.parse(storage.getItem("view")));
   if (kept) moveTo(...kept);
   else fitAll();
   return Boolean(kept);
 }
 
-const keepView = () => history.replaceState({ view: view.refit ? null : [view.x, view.y, view.scale] }, "");
+const keepView = () => withStorage((storage) => storage.setItem("view", JSON.stringify(view.refit ? null : [view.x, view.y, view.scale])));
+
+// withStorage does nothing in a browser that gives a file from the disk no storage.
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null;
+  }
+}
 
 // zoom keeps still the point that is dx and dy from the window's centre.
 function zoom(factor, dx = 0, dy = 0) {
@@ -164,7 +174,7 @@ function listenToView() {
   byId("zoom-fit").addEventListener("click", keys[0]);
   new ResizeObserver(() => (view.refit ? view.refit() : moveTo(view.x, view.y))).observe(byId("stage"));
   addEventListener("resize", drawOverview);
-  addEventListener("beforeunload", keepView);
+  addEventListener("pagehide", keepView);
   listenToPointer();
   listenToOverview();
 }
