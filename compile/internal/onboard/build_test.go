@@ -258,3 +258,10 @@ func BenchmarkMap(b *testing.B) {
 		})
 	}
 }
+
+func TestARadiusOf0IsStraight(t *testing.T) {
+	_, m := builtMap(t, linetest.Junction(t).Add("curves", `{"section": "D2", "radius_m": 0}`))
+	if got := m.Sections[rowD2].Curves; len(got) != 1 || got[0].Radius != 0xFFFFFFFF {
+		t.Errorf("got %v", got)
+	}
+}

@@ -116,7 +116,7 @@ func (s *sectionContents) addAlignment(record *emap.Section, nearest bool) {
 	})
 	for span, curve := range withGaps(s.Section, s.curves, curvePart) {
 		radius := emap.Straight
-		if curve != nil {
+		if curve != nil && curve.Radius != 0 {
 			radius = emap.Cm(curve.Radius)
 		}
 		record.Curves = append(record.Curves, emap.Curve{Stretch: stretchRecord(span), Radius: radius})
