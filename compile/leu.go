@@ -28,7 +28,7 @@ func (c *checker) designLEUTables() {
 func (c *checker) designLEUTable(designer *leu.Designer, telegrams []Telegram) {
 	b := telegrams[0].Balise
 	if b.Inputs != nil && c.line.Incomplete("leu_inputs") {
-		c.skip(rule.BaliseSignal, b.Row)
+		c.skip(rule.LEUAmbiguous, b.Row)
 		return
 	}
 	rows := make([]leu.Row, len(telegrams))

@@ -20,7 +20,7 @@ func (d *Designer) check(t *table, same func(i, j int) bool) {
 	b := t.balise
 	for i, j := range t.confusions() {
 		if !same(i, j) {
-			d.report(t, rule.BaliseSignal, t.telling(t.rows[i], t.rows[j]), text.Format("The inputs of %s cannot tell %s from %s.",
+			d.report(t, rule.LEUAmbiguous, t.telling(t.rows[i], t.rows[j]), text.Format("The inputs of %s cannot tell %s from %s.",
 				"%s 的输入无法区分“%s”和“%s”。", b.LEU, t.rows[i].Text(), t.rows[j].Text()))
 		}
 	}
@@ -28,7 +28,7 @@ func (d *Designer) check(t *table, same func(i, j int) bool) {
 	for _, row := range t.rows {
 		for _, route := range []*schema.Route{row.Route, row.NextRoute} {
 			if route != nil && !t.wired(signalInput(route.From)) {
-				d.report(t, rule.BaliseSignal, []schema.Input{signalInput(route.From)}, text.Format("%s could send %s while %s is at red.",
+				d.report(t, rule.LEUUnsafe, []schema.Input{signalInput(route.From)}, text.Format("%s could send %s while %s is at red.",
 					"%s 可能在 %[3]s 红灯时发送“%[2]s”。", b.LEU, row.Text(), route.From.Name))
 			}
 		}
