@@ -89,7 +89,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.initCommand(), a.checkCommand(), a.buildCommand(), a.compileCommand(), a.renderCommand(),
 		a.verifyCommand(), a.decodeCommand(), a.diffCommand(), a.reportCommand(),
-		a.routesCommand(), a.convertCommand(), a.shapeCommand(), a.unshapeCommand(), a.explainCommand(),
+		a.routesCommand(), a.importCommand(), a.convertCommand(), a.shapeCommand(), a.unshapeCommand(), a.explainCommand(),
 	)
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
