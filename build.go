@@ -3,6 +3,8 @@ package cbtcdata
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"cbtcdata/internal/build"
@@ -26,6 +28,12 @@ type BuildOptions struct {
 	Date  string // printed on the documents as given
 	Since Source // a line or build folder: print only the cases to retest, and a statement of the change
 
+	// DocLang is the language of the PDF documents: "zh", "en" or, by default, "both".
+	DocLang string
+	// Delivered is a vendor's data, as [Verify] takes it. It is verified, and the documents are then for it, right or wrong.
+	// It needs NoData, since the documents would not be about the data beside them.
+	Delivered []Source
+
 	Progress Progress
 }
 
@@ -46,6 +54,13 @@ type BuildResult struct {
 
 // Build checks a line, compiles its telegrams and map, verifies those bytes by a second method, and makes the documents.
 func Build(source Source, options BuildOptions) (*BuildResult, error) {
+	language, err := render.ParseLanguage(options.DocLang)
+	if err != nil {
+		return nil, err
+	}
+	if len(options.Delivered) > 0 && (!options.NoData || options.NoDocuments) {
+		return nil, text.Errorf("For delivered data, only the documents can be made.", "对于厂商交付的数据，只能生成文档。")
+	}
 	line, built, err := compileLine(source, options.Progress)
 	if err != nil {
 		return nil, err
@@ -61,12 +76,19 @@ func Build(source Source, options BuildOptions) (*BuildResult, error) {
 		}
 		return result, err
 	}
-	result.Rules, result.Summary = append(result.Rules, rule.In(rule.Telegrams)...), versionSummary(built)
-	if line.HasMap {
-		result.Rules = append(result.Rules, rule.In(rule.DeliveredMap)...)
+	papers := render.Options{Area: options.Area, Date: options.Date, Language: language}
+	if len(options.Delivered) > 0 {
+		if papers.Delivery, err = result.judgeDelivery(line, options); err != nil {
+			return nil, err
+		}
+	} else {
+		result.Rules, result.Summary = append(result.Rules, rule.In(rule.Telegrams)...), versionSummary(built)
+		if line.HasMap {
+			result.Rules = append(result.Rules, rule.In(rule.DeliveredMap)...)
+		}
 	}
 	if !options.NoDocuments {
-		if err := result.addDocuments(source, options); err != nil {
+		if err := result.addDocuments(source, options, papers); err != nil {
 			return nil, err
 		}
 	}
@@ -86,8 +108,7 @@ func compileLine(source Source, progress Progress) (*lineFile, *build.Result, er
 	return line, built, err
 }
 
-func (r *BuildResult) addDocuments(source Source, options BuildOptions) (err error) {
-	papers := render.Options{Area: options.Area, Date: options.Date}
+func (r *BuildResult) addDocuments(source Source, options BuildOptions, papers render.Options) (err error) {
 	if input.Given(options.Since) {
 		if papers.Since, err = r.changesSince(source, options); err != nil {
 			return err
@@ -100,6 +121,28 @@ func (r *BuildResult) addDocuments(source Source, options BuildOptions) (err err
 	options.Progress.step("Making the documents", "正在生成文档")
 	r.Files, err = render.Documents(r.built, papers)
 	return err
+}
+
+// judgeDelivery adds the verdict on a vendor's data to the result, and returns it for the documents.
+func (r *BuildResult) judgeDelivery(line *lineFile, options BuildOptions) (*render.Delivery, error) {
+	v, err := newVerdict(line, options.Delivered, options.Progress)
+	if err != nil {
+		return nil, err
+	}
+	v.current = r.built
+	if err := v.judge(false); err != nil {
+		return nil, err
+	}
+	r.Findings, r.Rules, r.Summary = slices.Concat(r.Findings, v.findings), append(r.Rules, v.rules()...), v.summary()
+	r.inputs = append(r.inputs, v.delivered.Paths...)
+	delivery := &render.Delivery{Readings: v.telegrams.Readings, Findings: v.findings, NotChecked: v.notChecked}
+	for _, file := range v.delivered.Files {
+		delivery.Files = append(delivery.Files, render.DeliveredFile{Name: filepath.ToSlash(file.Name), SHA256: manifest.Hash(file.Data)})
+	}
+	for _, file := range v.delivered.Maps {
+		delivery.Maps = append(delivery.Maps, file.Data)
+	}
+	return delivery, nil
 }
 
 func (r *BuildResult) changesSince(source Source, options BuildOptions) (*change.Report, error) {

@@ -26,6 +26,7 @@ func ExampleBuild() {
 	}
 	// Output:
 	// telegrams.csv
+	// leu.csv
 	// emap.bin
 	// emap.json
 	// line.json

@@ -42,14 +42,11 @@ func Verify(source Source, data []Source, options VerifyOptions) (*VerifyResult,
 	if err != nil {
 		return nil, err
 	}
-	options.Progress.step("Reading the data", "正在读取待校验的数据")
-	delivered, err := delivery.Gather(data)
+	v, err := newVerdict(line, data, options.Progress)
 	if err != nil {
 		return nil, err
 	}
-	options.Progress.step("Verifying", "正在校验")
-	v := verdict{line: line, delivered: delivered}
-	result := &VerifyResult{Result: Result{Rules: line.rules()}, Paths: append(input.Paths(source), delivered.Paths...)}
+	result := &VerifyResult{Result: Result{Rules: line.rules()}, Paths: append(input.Paths(source), v.delivered.Paths...)}
 	if result.Findings = v.checkLine(); result.Findings.HasErrors() {
 		result.Summary = []Text{text.New("The line has errors, so the data was not judged.", "线路数据有错误，因此未校验交付的数据。")}
 		return result, nil
@@ -79,6 +76,13 @@ type verdict struct {
 	notChecked []Text
 }
 
+func newVerdict(line *lineFile, data []Source, progress Progress) (*verdict, error) {
+	progress.step("Reading the data", "正在读取待校验的数据")
+	delivered, err := delivery.Gather(data)
+	progress.step("Verifying", "正在校验")
+	return &verdict{line: line, delivered: delivered}, err
+}
+
 // checkLine returns the line's own findings. A fault of the compiler is not among them: the verdict never rests on the compiler.
 func (v *verdict) checkLine() Findings {
 	if len(v.delivered.Builds) == 0 {
@@ -106,22 +110,22 @@ func (v *verdict) judge(partial bool) error {
 		}
 		v.findings = append(v.findings, found...)
 	}
-	v.telegrams = verify.Telegrams(v.line.Line, v.delivered.Telegrams, verify.Options{Partial: partial || !v.delivered.HasTelegramFile})
-	v.findings = slices.Concat(v.findings, v.delivered.Findings, v.telegrams.Findings)
-	for _, file := range v.delivered.Maps {
-		v.findings = append(v.findings, verify.Map(v.line.Line, file.Name, file.Data, v.telegrams.Readings)...)
-	}
+	v.telegrams = build.Judge(v.line.Line, v.delivered, verify.Options{Partial: partial || !v.delivered.HasTelegramFile})
+	v.findings = append(v.findings, v.telegrams.Findings...)
 	build.Waive(v.line.Line, v.findings)
 	return nil
 }
 
 func (v *verdict) counts() *Verified {
-	counts := &Verified{Telegrams: len(v.delivered.Telegrams), Maps: len(v.delivered.Maps)}
+	counts := &Verified{Maps: len(v.delivered.Maps)}
 	for i := range v.telegrams.Readings {
-		if reading := &v.telegrams.Readings[i]; reading.Missing && v.delivered.HasTelegramFile {
+		switch reading := &v.telegrams.Readings[i]; {
+		case reading.Right:
+			counts.Right, counts.Telegrams = counts.Right+1, counts.Telegrams+1
+		case !reading.Missing:
+			counts.Telegrams++
+		case v.delivered.HasTelegramFile:
 			counts.Missing++
-		} else if reading.Right {
-			counts.Right++
 		}
 	}
 	return counts

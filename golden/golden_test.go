@@ -76,7 +76,7 @@ func goldenFiles(result *build.Result) []output.File {
 
 func rewrite(t *testing.T, dir string, files []output.File) {
 	t.Helper()
-	others := slices.DeleteFunc([]string{hashesFile, manifest.Telegrams, manifest.Map, manifest.MapJSON, manifest.Line}, func(name string) bool {
+	others := slices.DeleteFunc([]string{hashesFile, manifest.Telegrams, manifest.LEU, manifest.Map, manifest.MapJSON, manifest.Line}, func(name string) bool {
 		return slices.ContainsFunc(files, func(f output.File) bool { return f.Name == name })
 	})
 	if err := output.WriteFolder(dir, files, output.Options{Stale: others}); err != nil {

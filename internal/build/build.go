@@ -79,11 +79,15 @@ func (r *Result) accept(data *compile.Data) error {
 	if err != nil {
 		return err
 	}
-	files := []output.File{{Name: manifest.Telegrams, Data: table}}
+	leuTable, err := leuCSV(data.Telegrams)
+	if err != nil {
+		return err
+	}
+	files := []output.File{{Name: manifest.Telegrams, Data: table}, {Name: manifest.LEU, Data: leuTable}}
 	if data.Map != nil {
 		files = append(files, output.File{Name: manifest.Map, Data: data.Map.Bytes}, output.File{Name: manifest.MapJSON, Data: data.Map.JSON})
 	}
-	readings, objections, err := judge(r.Line, data, table)
+	readings, objections, err := judge(r.Line, files)
 	if err != nil {
 		return err
 	}
@@ -107,19 +111,39 @@ func (r *Result) accept(data *compile.Data) error {
 
 // judge verifies the very bytes that would be written, read back as a vendor's would be.
 // Our own data has no excuse even for a warning.
-func judge(line *schema.Line, data *compile.Data, table []byte) ([]verify.Reading, finding.List, error) {
-	var file delivery.File
-	var findings finding.List
-	if len(data.Telegrams) > 0 {
-		var err error
-		if file, findings, err = delivery.Read(manifest.Telegrams, table); err != nil {
-			return nil, nil, err
+func judge(line *schema.Line, files []output.File) ([]verify.Reading, finding.List, error) {
+	delivered, err := delivery.OfBuild(input.Files("", files))
+	if err != nil {
+		return nil, nil, err
+	}
+	verdict := Judge(line, delivered, verify.Options{})
+	return verdict.Readings, slices.DeleteFunc(verdict.Findings, func(f finding.Finding) bool { return f.Rule.Severity == rule.Notice }), nil
+}
+
+// Judge verifies a delivery's telegrams and maps. The findings include those of reading it.
+func Judge(line *schema.Line, delivered *delivery.Delivery, options verify.Options) verify.Result {
+	verdict := verify.Telegrams(line, slices.Concat(delivered.Telegrams, delivered.LEURows), options)
+	verdict.Readings = foldLEURows(verdict.Readings, len(delivered.Telegrams), len(delivered.LEURows))
+	verdict.Findings = slices.Concat(delivered.Findings, verdict.Findings)
+	for _, file := range delivered.Maps {
+		verdict.Findings = append(verdict.Findings, verify.Map(line, file.Name, file.Data, verdict.Readings)...)
+	}
+	return verdict
+}
+
+// foldLEURows counts a build's telegram once. Its right row of leu.csv only lends it the inputs and mask.
+func foldLEURows(readings []verify.Reading, first, count int) []verify.Reading {
+	byState := make(map[schema.State]*verify.Reading, first)
+	for i := range readings[:first] {
+		byState[readings[i].State] = &readings[i]
+	}
+	kept := slices.DeleteFunc(readings[first:first+count], func(row verify.Reading) bool {
+		same := byState[row.State]
+		if same == nil || !same.Right || !row.Right {
+			return false
 		}
-	}
-	verdict := verify.Telegrams(line, file.Telegrams, verify.Options{})
-	findings = append(findings, verdict.Findings...)
-	if data.Map != nil {
-		findings = append(findings, verify.Map(line, manifest.Map, data.Map.Bytes, verdict.Readings)...)
-	}
-	return verdict.Readings, slices.DeleteFunc(findings, func(f finding.Finding) bool { return f.Rule.Severity == rule.Notice }), nil
+		same.Delivered.Beside = row.Delivered.Beside
+		return true
+	})
+	return append(readings[:first+len(kept)], readings[first+count:]...)
 }

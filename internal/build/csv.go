@@ -3,6 +3,7 @@ package build
 import (
 	"bytes"
 	"encoding/csv"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -11,33 +12,58 @@ import (
 	"cbtcdata/compile"
 )
 
-var csvHeadings = []string{
-	"balise", "kind", "route", "next_route", "overlap", "m_mcount", "aspect", "aspect_pre", "d_dis", "d_dis_overlap", "switches", "user", "shaped",
+func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
+	return writeCSV("balise,kind,route,next_route,overlap,m_mcount,aspect,aspect_pre,d_dis,d_dis_overlap,switches,user,shaped", telegrams, telegramRow)
 }
 
-func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
+// leuCSV has a row for each telegram that an LEU picks by its inputs.
+func leuCSV(telegrams []compile.Telegram) ([]byte, error) {
+	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask,user,shaped", telegrams, leuRow)
+}
+
+// writeCSV leaves out a telegram that has no row.
+func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile.Telegram) []string) ([]byte, error) {
 	const bytesPerRow = 560
 	var table bytes.Buffer
 	table.Grow(len(telegrams) * bytesPerRow)
+	table.WriteString(headings + "\n")
 	writer := csv.NewWriter(&table)
-	if err := writer.Write(csvHeadings); err != nil {
-		return nil, err
-	}
 	for i := range telegrams {
-		if err := writer.Write(csvRow(&telegrams[i])); err != nil {
-			return nil, err
+		if row := rowOf(&telegrams[i]); row != nil {
+			if err := writer.Write(row); err != nil {
+				return nil, err
+			}
 		}
 	}
 	writer.Flush()
 	// Without the mark Excel reads Chinese names in the local code page.
-	if bytes.ContainsFunc(table.Bytes(), func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if slices.ContainsFunc(table.Bytes(), func(b byte) bool { return b >= utf8.RuneSelf }) {
 		return append([]byte("\ufeff"), table.Bytes()...), writer.Error()
 	}
 	return table.Bytes(), writer.Error()
 }
 
-func csvRow(t *compile.Telegram) []string {
+func stateCells(t *compile.Telegram) []string {
 	route, nextRoute, overlap := t.Names()
+	return []string{GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap)}
+}
+
+func leuRow(t *compile.Telegram) []string {
+	if t.Mask == "" {
+		return nil
+	}
+	var port string
+	if t.Balise.Port != 0 {
+		port = strconv.Itoa(int(t.Balise.Port))
+	}
+	inputs := make([]string, len(t.Inputs))
+	for i, input := range t.Inputs {
+		inputs[i] = input.String()
+	}
+	return slices.Concat([]string{GuardCell(t.Balise.LEU), port}, stateCells(t), []string{strings.Join(inputs, "; "), t.Mask, t.User.String(), t.Shaped.String()})
+}
+
+func telegramRow(t *compile.Telegram) []string {
 	values := make([]string, 5)
 	if common := t.Fields.Common; common != nil {
 		for i, value := range []int64{int64(common.Aspect), int64(common.AspectPre), int64(common.Distance), int64(common.OverlapDistance)} {
@@ -52,8 +78,7 @@ func csvRow(t *compile.Telegram) []string {
 		}
 		values[4] = strings.Join(switches, " ")
 	}
-	row := []string{GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap), strconv.Itoa(int(t.Fields.MCount))}
-	return append(append(row, values...), t.User.String(), t.Shaped.String())
+	return slices.Concat(stateCells(t), []string{strconv.Itoa(int(t.Fields.MCount))}, values, []string{t.User.String(), t.Shaped.String()})
 }
 
 // GuardCell puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.

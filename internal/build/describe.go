@@ -19,7 +19,7 @@ func describe(line *schema.Line, data *compile.Data, files []output.File) *manif
 	}
 	for _, choice := range line.Choices() {
 		key, value := choice.Label.En, choice.Value.En
-		if isBare := key == "infill_overlap" || key == "m_mcount" && line.Profile.MCount != 0; !isBare {
+		if isBare := key == "infill_overlap" || key == "announced_overlap" || key == "m_mcount" && line.Profile.MCount != 0; !isBare {
 			value = strconv.Quote(value)
 		}
 		m.Profile[key] = []byte(value)

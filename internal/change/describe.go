@@ -2,6 +2,7 @@ package change
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"cbtcdata/internal/finding"
@@ -21,7 +22,7 @@ var tables = []func(describer) []item{
 	func(d describer) []item { return []item{{row: d.line.Row}} },
 	func(d describer) []item { return []item{{row: d.line.Profile.Row}} },
 	describer.controllers, describer.sections, describer.chainBreaks, describer.switches, describer.signals,
-	describer.balises, describer.bufferStops, describer.overlaps, describer.routes, describer.customPackets,
+	describer.balises, describer.bufferStops, describer.overlaps, describer.routes, describer.customPackets, describer.leuInputs,
 	describer.platforms, describer.stopPoints, describer.turnbackAreas,
 	func(d describer) []item {
 		return items(d.line.SpeedLimits, func(s *schema.SpeedLimit) item { return d.stretch(s.Row, s.Span) })
@@ -62,6 +63,9 @@ func items[From, To any](rows []From, describe func(From) To) []To {
 }
 
 func named(row schema.Row, id string, resolved func() []value) item {
+	if id == "0" {
+		id = "" // a line with no map may leave its ids out
+	}
 	return item{row: row, name: row.Object().Name, named: true, id: id, resolved: resolved}
 }
 
@@ -116,6 +120,21 @@ func (d describer) gradients() []item {
 	return items(d.line.Gradients, func(g *schema.Gradient) item {
 		return d.stretch(g.Row, g.Span, under(g.Row, "vertical_radius_m", text.Same(g.VerticalRadius.Metres())))
 	})
+}
+
+func (d describer) leuInputs() []item {
+	return items(d.line.LEUInputs, func(in *schema.LEUInput) item {
+		name := strings.TrimPrefix(fmt.Sprintf("%s:%s %d", in.Area(), in.LEU, in.Number), ":")
+		return item{row: in.Row, name: name, resolved: func() []value {
+			object := finding.Object{Table: inputTables[in.Kind], Name: in.Name()}
+			return []value{under(in.Row, "object", text.Same(cmp.Or(d.renamed[object], object.Name)))}
+		}}
+	})
+}
+
+// inputTables says in which table an LEU's input has its object.
+var inputTables = map[schema.InputKind]string{
+	schema.SignalInput: "signals", schema.NormalInput: "switches", schema.ReverseInput: "switches", schema.RouteInput: "routes", schema.OverlapInput: "overlaps",
 }
 
 func (d describer) controllers() []item {

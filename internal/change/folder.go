@@ -31,7 +31,7 @@ func readFolder(source input.Source) (f folder, err error) {
 	if f.entries, err = input.Entries(source); err != nil {
 		return f, err
 	}
-	for _, name := range []string{manifest.Name, manifest.Telegrams, manifest.Map, manifest.Line} {
+	for _, name := range []string{manifest.Name, manifest.Telegrams, manifest.LEU, manifest.Map, manifest.Line} {
 		if err := f.read(name); err != nil {
 			return f, err
 		}
@@ -74,7 +74,7 @@ func (f folder) side() (*Side, error) {
 	if err != nil || findings.HasErrors() {
 		line = nil // Compare says so
 	}
-	return newSide(f.dir, f.path(manifest.Telegrams), line, f.files)
+	return newSide(f.dir, f.dir, line, f.files)
 }
 
 // CheckFolder checks a build folder against its own manifest, and against the line's current build if there is one.
@@ -116,6 +116,7 @@ func (f folder) checkManifest() (finding.List, error) {
 		}
 		data, found := f.files[name]
 		switch {
+		case !found && name == manifest.LEU:
 		case !found:
 			report(rule.FolderFileMissing, name, text.New("The manifest lists this file, but it is missing.", "清单中列有此文件，但目录中没有。"))
 		case manifest.Hash(data) == listed.Files[name]:
@@ -129,8 +130,10 @@ func (f folder) checkManifest() (finding.List, error) {
 				"文件在生成之后被改动过，其 SHA-256 与清单不符。请重新生成该目录。"))
 		}
 	}
-	if _, found := f.files[manifest.Map]; found && listed.Files[manifest.Map] == "" {
-		report(rule.FolderFileAltered, manifest.Map, text.New("The manifest lists no map, so this one is not from the build.", "清单中没有电子地图，此文件不是该次生成的。"))
+	for name, what := range map[string]text.Text{manifest.Map: text.New("map", "电子地图"), manifest.LEU: text.New("LEU table", " LEU 报文表")} {
+		if _, found := f.files[name]; found && listed.Files[name] == "" {
+			report(rule.FolderFileAltered, name, text.Format("The manifest lists no %s, so this one is not from the build.", "清单中没有%s，此文件不是该次生成的。", what))
+		}
 	}
 	return findings, nil
 }
@@ -148,7 +151,7 @@ func soundHashes(m *manifest.Manifest) bool {
 func (f folder) checkCurrent(current *build.Result) (finding.List, error) {
 	now := filesOf(current)
 	sameFile := func(name string) bool { return bytes.Equal(f.files[name], now[name]) }
-	if sameFile(manifest.Line) && sameFile(manifest.Telegrams) && sameFile(manifest.Map) {
+	if sameFile(manifest.Line) && sameFile(manifest.Telegrams) && sameFile(manifest.Map) && (f.files[manifest.LEU] == nil || sameFile(manifest.LEU)) {
 		return nil, nil
 	}
 	built, err := f.side()

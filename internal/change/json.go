@@ -15,6 +15,7 @@ type JSON struct {
 	Reprogram  []string        `json:"reprogram"`
 	Balises    []baliseJSON    `json:"balises"`
 	LEUs       []string        `json:"leus"`
+	LEUTables  []leuTableJSON  `json:"leu_tables"`
 	Input      []rowJSON       `json:"input"`
 	Telegrams  []telegramJSON  `json:"telegrams"`
 	Counters   []telegramJSON  `json:"counter_only"`
@@ -39,6 +40,12 @@ type baliseJSON struct {
 	Memory   bool   `json:"memory"`
 	LEUTable bool   `json:"leu_table"`
 	LEU      string `json:"leu,omitempty"`
+}
+
+type leuTableJSON struct {
+	Balise string      `json:"balise"`
+	LEU    string      `json:"leu,omitempty"`
+	Fields []fieldJSON `json:"fields"`
 }
 
 type fieldJSON struct {
@@ -99,8 +106,9 @@ func (r *Report) JSON() JSON {
 	}
 	j := JSON{
 		Compared: compared, Same: compared && r.Same(), Old: versionsJSON(r.Old), New: versionsJSON(r.New), Reprogram: r.Reprogram(),
-		Balises: items(r.Balises, func(b Balise) baliseJSON { return baliseJSON(b) }),
-		LEUs:    append([]string{}, r.LEUs...),
+		Balises:   items(r.Balises, func(b Balise) baliseJSON { return baliseJSON(b) }),
+		LEUs:      append([]string{}, r.LEUs...),
+		LEUTables: items(r.LEUTables, func(t LEUTable) leuTableJSON { return leuTableJSON{t.Balise, t.LEU, items(t.Fields, Field.json)} }),
 		Input: items(r.Input, func(row Row) rowJSON {
 			return rowJSON{row.Kind, row.Table.En, row.Name, row.Was, row.Where.String(), items(row.Fields, Field.json)}
 		}),

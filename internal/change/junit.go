@@ -19,6 +19,9 @@ func (r *Report) Cases(lang text.Lang) []printer.Case {
 	for _, t := range r.Telegrams {
 		telegrams[t.State.Balise] = append(telegrams[t.State.Balise], t.entry())
 	}
+	for _, t := range r.LEUTables {
+		telegrams[t.Balise] = append(telegrams[t.Balise], t.entry())
+	}
 	for _, b := range r.Balises {
 		cases = append(cases, failed("Telegrams", b.Name, b.entry().title, telegrams[b.Name]...))
 	}

@@ -16,7 +16,8 @@ type Report struct {
 	Old, New   Versions
 	Input      []Row
 	Telegrams  []Telegram
-	Balises    []Balise // exactly those whose bits differ
+	Balises    []Balise // exactly those whose bits or LEU tables differ
+	LEUTables  []LEUTable
 	LEUs       []string // those that hold a telegram that differs, or gained or lost a balise
 	Map        []Record
 	CheckWords []CheckWord
@@ -131,7 +132,7 @@ type CheckWord struct {
 	Old, New uint32
 }
 
-// Same reports whether both sides have the same telegram bits and the same map.
+// Same reports whether both sides have the same telegram bits, LEU tables and map.
 func (r *Report) Same() bool { return len(r.Balises)+len(r.Map)+len(r.CheckWords) == 0 }
 
 // Reprogram returns the names of the balises whose bits differ. It is never nil.

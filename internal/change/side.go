@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ type Side struct {
 	telegrams []stored
 	emap      []byte
 	hasMap    bool
+	hasLEU    bool
 	hashes    manifest.Hashes // of the bytes that were read, whatever a manifest says
 }
 
@@ -40,54 +42,59 @@ func filesOf(result *build.Result) files {
 
 // FromBuild makes a side of a line that compiled without errors; source is how the report refers to it.
 func FromBuild(source string, result *build.Result) (*Side, error) {
-	return newSide(source, manifest.Telegrams, result.Line, filesOf(result))
+	return newSide(source, "", result.Line, filesOf(result))
 }
 
-// newSide reads the data files; table is how errors refer to telegrams.csv.
-func newSide(source, table string, line *schema.Line, data files) (*Side, error) {
+// newSide reads the data files; errors refer to them as in dir.
+func newSide(source, dir string, line *schema.Line, data files) (*Side, error) {
 	side := &Side{source: source, line: line, hashes: manifest.Hashes{manifest.Telegrams: manifest.Hash(data[manifest.Telegrams])}}
 	if side.emap, side.hasMap = data[manifest.Map]; side.hasMap {
 		side.hashes[manifest.Map] = manifest.Hash(side.emap)
 	}
-	var err error
-	side.telegrams, err = readTelegrams(table, data[manifest.Telegrams])
+	err := readRows(filepath.Join(dir, manifest.Telegrams), data[manifest.Telegrams], nil, func(row stored, _ []string) {
+		side.telegrams = append(side.telegrams, row)
+	})
+	if _, side.hasLEU = data[manifest.LEU]; err == nil && side.hasLEU {
+		err = addSelections(side.telegrams, filepath.Join(dir, manifest.LEU), data[manifest.LEU])
+	}
 	return side, err
 }
 
-// readTelegrams takes the names and the hex, and none of the decoded columns.
-func readTelegrams(path string, data []byte) ([]stored, error) {
+// readRows takes the names, the hex and any further columns that are asked for, but none of the decoded ones.
+func readRows(path string, data []byte, further []string, take func(row stored, further []string)) error {
 	damaged := func(err error) error {
 		return text.Errorf("%s is damaged (%s). Build the folder again.", "%s 已损坏（%s），请重新生成该目录。", path, err)
 	}
 	decoded, err := charset.Decode(data)
 	if err != nil {
-		return nil, damaged(err)
+		return damaged(err)
 	}
 	table := csv.NewReader(strings.NewReader(decoded))
 	table.ReuseRecord = true
 	headings, _ := table.Read() // if that fails, the columns are missing
-	var at [7]int
-	for i, heading := range [...]string{"balise", "kind", "route", "next_route", "overlap", "user", "shaped"} {
+	wanted := append([]string{"balise", "kind", "route", "next_route", "overlap", "user", "shaped"}, further...)
+	at, cells := make([]int, len(wanted)), make([]string, len(wanted))
+	for i, heading := range wanted {
 		if at[i] = slices.Index(headings, heading); at[i] < 0 {
-			return nil, damaged(text.Errorf("it has no column %s", "缺少 %s 列", heading))
+			return damaged(text.Errorf("it has no column %s", "缺少 %s 列", heading))
 		}
 	}
-	var telegrams []stored
 	for {
 		row, err := table.Read()
 		if errors.Is(err, io.EOF) {
-			return telegrams, nil
+			return nil
 		}
 		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, damaged(text.Errorf("line %d is not a whole row", "第 %d 行不完整", malformed.StartLine))
+			return damaged(text.Errorf("line %d is not a whole row", "第 %d 行不完整", malformed.StartLine))
 		}
 		if !slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) {
 			continue // a spreadsheet leaves rows of commas behind
 		}
-		cell := func(i int) string { return strings.TrimSpace(row[at[i]]) }
-		name := func(i int) string { return delivery.Name(row[at[i]]) }
-		state := State{Balise: name(0), Kind: schema.TelegramKind(cell(1)), Route: name(2), NextRoute: name(3), Overlap: name(4)}
-		telegrams = append(telegrams, stored{State: state, user: strings.ToUpper(cell(5)), shaped: strings.ToUpper(cell(6))})
+		for i, column := range at {
+			cells[i] = delivery.Name(row[column])
+		}
+		state := State{Balise: cells[0], Kind: schema.TelegramKind(cells[1]), Route: cells[2], NextRoute: cells[3], Overlap: cells[4]}
+		take(stored{State: state, user: strings.ToUpper(cells[5]), shaped: strings.ToUpper(cells[6])}, cells[7:])
 	}
 }
 

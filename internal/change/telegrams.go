@@ -13,6 +13,7 @@ import (
 type stored struct {
 	State
 	user, shaped string
+	selection
 }
 
 // holding is all the telegrams of one balise.
@@ -20,13 +21,14 @@ type holding struct {
 	name      string
 	telegrams []stored
 	leu       string
+	wired     bool // the line states its LEU's inputs
 }
 
 func holdings(side *Side) []holding {
-	leus := map[string]string{}
+	leus, wired := map[string]string{}, map[string]bool{}
 	if side.line != nil {
 		for _, balise := range side.line.Balises {
-			leus[balise.Name] = balise.LEU
+			leus[balise.Name], wired[balise.Name] = balise.LEU, balise.Inputs != nil
 			if balise.LEU != "" && balise.Area() != "" { // LEU names repeat between areas as others do
 				leus[balise.Name] = balise.Area() + ":" + balise.LEU
 			}
@@ -37,7 +39,7 @@ func holdings(side *Side) []holding {
 	for _, t := range side.telegrams {
 		if _, seen := index[t.Balise]; !seen {
 			index[t.Balise] = len(list)
-			list = append(list, holding{name: t.Balise, leu: leus[t.Balise]})
+			list = append(list, holding{name: t.Balise, leu: leus[t.Balise], wired: wired[t.Balise]})
 		}
 		h := &list[index[t.Balise]]
 		h.telegrams = append(h.telegrams, t)
@@ -57,8 +59,12 @@ func (h *holding) identity() string {
 func (r *Report) compareTelegrams(before, after *Side) {
 	pairs := match(holdings(before), holdings(after), func(h *holding) string { return "=" + h.name }, (*holding).identity)
 	readers := [2]reader{newReader(before.line), newReader(after.line)}
+	var renamed renamedInputs // nil where a side has no LEU tables to compare
+	if before.hasLEU && after.hasLEU {
+		renamed = renamesIn(r.Input)
+	}
 	for _, p := range pairs {
-		r.compareBalise(p, readers)
+		r.compareBalise(p, readers, renamed)
 	}
 	if before.line != nil && after.line != nil {
 		r.LEUs = append(r.LEUs, rewired(pairs)...)
@@ -66,6 +72,7 @@ func (r *Report) compareTelegrams(before, after *Side) {
 	slices.Sort(r.LEUs)
 	r.LEUs = slices.DeleteFunc(slices.Compact(r.LEUs), func(name string) bool { return name == "" })
 	slices.SortStableFunc(r.Balises, func(a, b Balise) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortStableFunc(r.LEUTables, func(a, b LEUTable) int { return cmp.Compare(a.Balise, b.Balise) })
 	slices.SortStableFunc(r.Telegrams, func(a, b Telegram) int { return compareStates(a.State, b.State) })
 }
 
@@ -76,10 +83,16 @@ func compareStates(a, b State) int {
 		cmp.Compare(a.Route, b.Route), cmp.Compare(a.NextRoute, b.NextRoute), cmp.Compare(a.Overlap, b.Overlap))
 }
 
-func (r *Report) compareBalise(p pair[holding], readers [2]reader) {
+func (r *Report) compareBalise(p pair[holding], readers [2]reader, renamed renamedInputs) {
 	before, after := cmp.Or(p.old, &holding{}), cmp.Or(p.new, &holding{})
 	balise := Balise{Kind: p.kind(), Name: p.latest().name, LEU: p.latest().leu}
-	for _, states := range match(before.telegrams, after.telegrams, (*stored).setting, (*stored).bits, (*stored).bitsButCounter) {
+	matched := match(before.telegrams, after.telegrams, (*stored).setting, (*stored).bits, (*stored).bitsButCounter)
+	if renamed != nil {
+		if fields := selectionFields(matched, renamed, before.wired || after.wired); fields != nil {
+			r.LEUTables, balise.LEUTable = append(r.LEUTables, LEUTable{Balise: balise.Name, LEU: balise.LEU, Fields: fields}), true
+		}
+	}
+	for _, states := range matched {
 		t, differs := compareTelegram(states, readers)
 		if !differs {
 			continue

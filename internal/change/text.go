@@ -59,6 +59,7 @@ func (r *Report) parts() []part {
 		{text.New("Telegrams", "报文"), telegrams(Changed, Added, Removed)},
 		{text.New("Telegrams in which only the counter changed", "仅计数器变化的报文"), telegrams(CounterOnly)},
 		{text.New("Telegrams with a new name and the same bits", "名称变化而内容不变的报文"), telegrams(Renamed)},
+		{text.New("LEU tables in which inputs or masks changed", "输入或掩码有变化的 LEU 报文表"), items(r.LEUTables, LEUTable.entry)},
 		{text.New("Map records", "电子地图记录"), items(r.Map, Record.entry)},
 		{text.New("Check words", "地图校验信息"), items(r.CheckWords, CheckWord.entry)},
 		{text.New("Balises to reprogram", "须重新写入的应答器"), items(r.Balises, Balise.entry)},

@@ -17,6 +17,7 @@ import (
 type job struct {
 	cbtcdata.BuildOptions
 	dir, since string
+	delivered  []string
 }
 
 func (a *app) buildCommand() *cobra.Command {
@@ -48,22 +49,30 @@ func (a *app) compileCommand() *cobra.Command {
 func (a *app) renderCommand() *cobra.Command {
 	j := &job{BuildOptions: cbtcdata.BuildOptions{NoData: true}}
 	cmd := a.jobCommand(j, &cobra.Command{
-		Use:     "render LINE -o DIR",
-		Short:   a.tr("Make the documents alone", "只生成文档"),
-		Example: "  cbtcdata render line.xlsx -o papers\n  cbtcdata render line.xlsx -o retest --since delivered",
+		Use:   "render LINE [--delivered DATA...] -o DIR",
+		Short: a.tr("Make the documents alone", "只生成文档"),
+		Example: "  cbtcdata render line.xlsx -o papers\n  cbtcdata render line.xlsx -o retest --since approved\n" +
+			"  cbtcdata render line.xlsx --delivered vendor -o papers --doc-lang zh",
 	})
 	cmd.Flags().StringVar(&j.since, "since", "", a.tr(
 		"state the impact of the changes since `OLD`, a line or build folder, and print only the cases to retest", "与 `OLD`（线路文件或输出目录）比较，生成变更影响说明，并只列出需复测的用例"))
+	cmd.Flags().StringArrayVar(&j.delivered, "delivered", nil, a.tr(
+		"verify the vendor's files and folders `DATA...`, and issue the papers for them", "校验厂商交付的文件或目录 `DATA...`，并针对这些数据生成文档"))
+	cmd.Args = oneUnlessListed(&j.delivered)
 	return cmd
 }
 
 func (a *app) jobCommand(j *job, cmd *cobra.Command) *cobra.Command {
 	cmd.Args = arguments(1, 1)
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.runJob(j, args[0]) }
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		j.delivered = append(j.delivered, args[1:]...)
+		return a.runJob(j, args[0])
+	}
 	outputFlag(cmd, &j.dir, a.tr("write into the folder `DIR`", "输出到目录 `DIR`"))
 	if !j.NoDocuments {
 		cmd.Flags().StringVar(&j.Area, "area", "", a.tr("print the checklist and record sheet of one interlocking `AREA`", "只生成联锁区 `AREA` 的检查表和记录表"))
 		cmd.Flags().StringVar(&j.Date, "date", "", a.tr("print this `DATE` on the documents (default none)", "在文档上印出日期 `DATE`（默认不印）"))
+		cmd.Flags().StringVar(&j.DocLang, "doc-lang", "both", a.tr("language of the PDF documents: zh, en or both", "PDF 文档的语言：zh、en 或 both"))
 	}
 	return cmd
 }
@@ -75,7 +84,7 @@ type jobJSON struct {
 }
 
 func (a *app) runJob(j *job, linePath string) error {
-	j.Strict, j.Since, j.Progress = a.Strict, a.source(j.since), a.progress
+	j.Strict, j.Since, j.Delivered, j.Progress = a.Strict, a.source(j.since), a.sources(j.delivered), a.progress
 	result, err := cbtcdata.Build(a.source(linePath), j.BuildOptions)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cbtcdata"
+	"cbtcdata/internal/xlsx"
 )
 
 // checking is what check is asked for.
@@ -22,12 +23,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: a.tr("Find what is wrong in a line's tables", "检查线路数据表中的问题"),
 		Example: "  cbtcdata check line.xlsx\n  cbtcdata check line.xlsx --html line.html --watch\n" +
 			"  cbtcdata check line.xlsx --annotate marked.xlsx\n  cbtcdata check line1.xlsx --with line2.xlsx line3.xlsx",
-		Args: func(cmd *cobra.Command, args []string) error {
-			if len(c.with) > 0 {
-				return arguments(1, 0)(cmd, args)
-			}
-			return arguments(1, 1)(cmd, args)
-		},
+		Args: oneUnlessListed(&c.with),
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.with, "with", nil, a.tr("also check the boundaries with the lines `OTHER...`", "同时检查与线路 `OTHER...` 的衔接"))
@@ -49,6 +45,11 @@ func (a *app) check(c *checking) error {
 	})
 	if err != nil {
 		return err
+	}
+	if c.annotated != "" {
+		if result.Annotated, err = xlsx.FitName(c.annotated, result.Annotated); err != nil {
+			return err
+		}
 	}
 	report := outcomeOf(result.Result)
 	if err := report.write(c.page, a.follower.following(result.Page, c.page), c.inputs()); err != nil {

@@ -164,6 +164,16 @@ func arguments(least, most int) cobra.PositionalArgs {
 	}
 }
 
+// oneUnlessListed accepts one argument, and further ones that carry on the list of a flag.
+func oneUnlessListed(list *[]string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(*list) > 0 {
+			return arguments(1, 0)(cmd, args)
+		}
+		return arguments(1, 1)(cmd, args)
+	}
+}
+
 // outputFlag adds a required -o.
 func outputFlag(cmd *cobra.Command, target *string, usage string) {
 	cmd.Flags().StringVarP(target, "output", "o", "", usage)

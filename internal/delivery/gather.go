@@ -18,6 +18,7 @@ import (
 // Delivery is everything that some files and folders hold.
 type Delivery struct {
 	Telegrams []verify.Delivered
+	LEURows   []verify.Delivered // those of the build folders' leu.csv, which repeat their telegrams
 	Maps      []output.File
 	Builds    []input.Source // the build folders
 	Findings  finding.List
@@ -34,7 +35,8 @@ type Delivery struct {
 type entry struct {
 	source input.Source
 	// inFolder says that the user did not name it, so it may be anything.
-	inFolder bool
+	inFolder   bool
+	isLEUTable bool // of a build
 
 	data     []byte
 	file     File
@@ -54,10 +56,28 @@ func Gather(sources []input.Source) (*Delivery, error) {
 		}
 		entries = append(entries, listed...)
 	}
-	parallel.For(len(entries), func(i int) { entries[i].read() })
+	why, err := d.read(entries)
+	if err != nil {
+		return nil, err
+	}
+	return d, d.conclude(sources, why)
+}
 
+// OfBuild reads the data files of a build, whether or not it has its manifest yet.
+func OfBuild(folder input.Source) (*Delivery, error) {
+	sources, err := input.Entries(folder)
+	if err != nil {
+		return nil, err
+	}
+	d := &Delivery{HasTelegramFile: true}
+	_, err = d.read(buildEntries(sources))
+	return d, err
+}
+
+// read adds what the files hold. why is the reason for the last one that was passed over.
+func (d *Delivery) read(entries []entry) (why, err error) {
+	parallel.For(len(entries), func(i int) { entries[i].read() })
 	hasData := len(d.Builds) > 0 || slices.ContainsFunc(entries, func(e entry) bool { return e.err == nil && e.file.holds == someData })
-	var why error
 	for i := range entries {
 		e := &entries[i]
 		d.Paths = append(d.Paths, input.Paths(e.source)...)
@@ -70,7 +90,7 @@ func Gather(sources []input.Source) (*Delivery, error) {
 			d.add(e, hasData)
 		}
 	}
-	return d, d.conclude(sources, why)
+	return why, nil
 }
 
 func (d *Delivery) list(source input.Source, inFolder bool) ([]entry, error) {
@@ -112,9 +132,9 @@ func isBuild(sources []input.Source) bool {
 
 // buildEntries leaves out a table that is rightly empty; the hashes show whether the folder is as it was built.
 func buildEntries(sources []input.Source) (entries []entry) {
-	for _, name := range []string{manifest.Telegrams, manifest.Map} {
+	for _, name := range []string{manifest.Telegrams, manifest.LEU, manifest.Map} {
 		if source := input.Find(sources, name); input.Given(source) && !isHeadingAlone(source) {
-			entries = append(entries, entry{source: source})
+			entries = append(entries, entry{source: source, isLEUTable: name == manifest.LEU})
 		}
 	}
 	return entries
@@ -146,10 +166,14 @@ func (d *Delivery) add(e *entry, othersHaveData bool) {
 	case othersHaveData:
 		e.findings[0].Rule = rule.HexStarts
 	}
-	d.Files, d.Telegrams, d.Findings = append(d.Files, file), append(d.Telegrams, e.file.Telegrams...), append(d.Findings, e.findings...)
+	list := &d.Telegrams
+	if e.isLEUTable {
+		list = &d.LEURows
+	}
+	*list, d.Files, d.Findings = append(*list, e.file.Telegrams...), append(d.Files, file), append(d.Findings, e.findings...)
 }
 
-// conclude refuses a delivery with no data, and otherwise lists what was passed over. why is the reason for the last such file.
+// conclude refuses a delivery with no data, and otherwise lists what was passed over.
 func (d *Delivery) conclude(sources []input.Source, why error) error {
 	switch {
 	case len(d.Files)+len(d.Builds) > 0:

@@ -50,6 +50,7 @@ type Finding struct {
 	Object    Object    // zero when it is about no one object
 	Message   text.Text // the cause, then a suggestion where there is one; never a place
 	Related   []Place   // the other side of a conflict
+	Paste     []string  // rows to copy into the line, one each: cells parted by tabs, or JSON
 	Dangerous bool      // delivered data allows more than the line does
 	Waiver    string    // the user's reason, when the line waives this warning
 	Skipped   bool      // no problem: Rule was not evaluated, because of an error elsewhere

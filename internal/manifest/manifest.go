@@ -17,6 +17,7 @@ const Format = 1
 const (
 	Name      = "manifest.json"
 	Telegrams = "telegrams.csv"
+	LEU       = "leu.csv" // a folder is whole without it
 	Line      = "line.json"
 	Map       = "emap.bin"
 	MapJSON   = "emap.json"

@@ -29,6 +29,7 @@ type JSONFinding struct {
 	Table     string   `json:"table,omitempty"`
 	Object    string   `json:"object,omitempty"`
 	Related   []string `json:"related,omitempty"`
+	Paste     []string `json:"paste,omitempty"`
 	Dangerous bool     `json:"dangerous,omitempty"`
 	Reason    string   `json:"reason,omitempty"`
 }
@@ -41,7 +42,7 @@ func (p Printer) Envelope(findings finding.List) Envelope {
 		spelt := JSONFinding{
 			Rule: f.Rule.ID, Severity: f.Rule.Severity.Text().En, Message: f.Message.In(p.Lang), Where: f.Where.String(),
 			File: f.Where.File, Sheet: f.Where.Sheet, Cell: f.Where.Cell, Pointer: f.Where.Pointer, Line: f.Where.Line,
-			Table: f.Object.Table, Object: f.Object.Name, Related: places(f.Related), Dangerous: f.Dangerous, Reason: f.Waiver,
+			Table: f.Object.Table, Object: f.Object.Name, Related: places(f.Related), Paste: f.Paste, Dangerous: f.Dangerous, Reason: f.Waiver,
 		}
 		switch {
 		case f.Skipped:

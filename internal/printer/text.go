@@ -48,7 +48,15 @@ func (p Printer) Line(f *finding.Finding) string {
 	for i, line := range lines {
 		lines[i] = text.Printable(line)
 	}
-	return strings.Join(lines, "\n    ")
+	shown := strings.Join(lines, "\n    ")
+	for _, row := range f.Paste {
+		cells := strings.Split(row, "\t")
+		for i, cell := range cells {
+			cells[i] = text.Printable(cell)
+		}
+		shown += "\n" + strings.Join(cells, "\t")
+	}
+	return shown
 }
 
 func places(related []finding.Place) []string {
