@@ -50,10 +50,18 @@ type Finding struct {
 	Object    Object    // zero when it is about no one object
 	Message   text.Text // the cause, then a suggestion where there is one; never a place
 	Related   []Place   // the other side of a conflict
+	Frames    *Frames   // of a finding on a recording
 	Paste     []string  // rows to copy into the line, one each: cells parted by tabs, or JSON
 	Dangerous bool      // delivered data allows more than the line does
 	Waiver    string    // the user's reason, when the line waives this warning
 	Skipped   bool      // no problem: Rule was not evaluated, because of an error elsewhere
+}
+
+// Frames says how many recorded frames have a fault, and the times of the first and the last.
+type Frames struct {
+	Count int    `json:"count"`
+	First string `json:"first,omitempty"`
+	Last  string `json:"last,omitempty"`
 }
 
 // Counts reports whether the finding stands at this severity: evaluated, and not waived.

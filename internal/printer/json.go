@@ -32,6 +32,7 @@ type JSONFinding struct {
 	Paste     []string `json:"paste,omitempty"`
 	Dangerous bool     `json:"dangerous,omitempty"`
 	Reason    string   `json:"reason,omitempty"`
+	*finding.Frames
 }
 
 // Envelope puts findings into their JSON form.
@@ -43,6 +44,7 @@ func (p Printer) Envelope(findings finding.List) Envelope {
 			Rule: f.Rule.ID, Severity: f.Rule.Severity.Text().En, Message: f.Message.In(p.Lang), Where: f.Where.String(),
 			File: f.Where.File, Sheet: f.Where.Sheet, Cell: f.Where.Cell, Pointer: f.Where.Pointer, Line: f.Where.Line,
 			Table: f.Object.Table, Object: f.Object.Name, Related: places(f.Related), Paste: f.Paste, Dangerous: f.Dangerous, Reason: f.Waiver,
+			Frames: f.Frames,
 		}
 		switch {
 		case f.Skipped:

@@ -44,14 +44,14 @@ type junitFile struct {
 // Cases gives a case for each rule that ran, and for any other rule with findings.
 func (p Printer) Cases(findings finding.List, ran []*rule.Rule) []Case {
 	evaluated, skipped := sorted(findings)
-	byRule := map[*rule.Rule]finding.List{}
+	byRule := map[string]finding.List{}
 	for _, f := range append(evaluated, skipped...) {
-		byRule[f.Rule] = append(byRule[f.Rule], f)
+		byRule[f.Rule.ID] = append(byRule[f.Rule.ID], f)
 	}
 	var cases []Case
 	for _, r := range rule.All() {
-		if byRule[r] != nil || slices.Contains(ran, r) {
-			cases = append(cases, p.ruleCase(r, byRule[r]))
+		if byRule[r.ID] != nil || slices.Contains(ran, r) {
+			cases = append(cases, p.ruleCase(r, byRule[r.ID]))
 		}
 	}
 	return cases
