@@ -13,68 +13,68 @@ type address struct{ line, balise uint16 }
 
 func addressOf(b *schema.Balise) address { return address{b.LineID, b.ID} }
 
-func (it *item) address() address { return address{it.says.Line, it.says.Balise} }
+func (r *received) address() address { return address{r.says.Line, r.says.Balise} }
 
 // deliver hands each telegram to its balise, and returns those that have none.
 // A label that names a state outranks the header, which is then found wrong.
-func deliver(items []item, posts []*post, stated conventions) (strays []*item) {
-	byAddress, byName := make(map[address]*post, len(posts)), make(map[string]*post, len(posts))
-	for _, p := range posts {
-		byAddress[addressOf(p.balise)], byName[p.balise.Name] = p, p
+func deliver(telegrams []received, balises []*baliseData, stated conventions) (unaddressed []*received) {
+	byAddress, byName := make(map[address]*baliseData, len(balises)), make(map[string]*baliseData, len(balises))
+	for _, b := range balises {
+		byAddress[addressOf(b.balise)], byName[b.balise.Name] = b, b
 	}
-	states := map[*post]*hearing{}
-	for i := range items {
-		it := &items[i]
-		p := byAddress[it.address()]
-		if label := it.Delivered.Label; label != nil {
-			if named := byName[label.Balise]; named != nil && named != p {
+	states := map[*baliseData]*matching{}
+	for i := range telegrams {
+		r := &telegrams[i]
+		b := byAddress[r.address()]
+		if label := r.Delivered.Label; label != nil {
+			if named := byName[label.Balise]; named != nil && named != b {
 				if states[named] == nil {
-					states[named] = &hearing{post: named}
-					states[named].duties, _ = named.duties(stated)
+					states[named] = &matching{baliseData: named}
+					states[named].states, _ = named.listStates(stated)
 				}
 				if states[named].named(label) != nil {
-					p = named
+					b = named
 				}
 			}
 		}
-		if p == nil {
-			strays = append(strays, it)
+		if b == nil {
+			unaddressed = append(unaddressed, r)
 		} else {
-			p.items = append(p.items, it)
+			b.telegrams = append(b.telegrams, r)
 		}
 	}
-	return strays
+	return unaddressed
 }
 
 // driveAll runs a train on each of the balise's telegrams, and marks the repeats.
-func (p *post) driveAll() {
+func (b *baliseData) driveAll() {
 	type identity struct {
 		user  airgap.User
 		label Label
 	}
-	first := map[identity]*item{}
-	for _, it := range p.items {
-		if it.Usable && len(p.items) > 1 {
-			id := identity{user: it.User}
-			if it.Delivered.Label != nil {
-				id.label = *it.Delivered.Label
+	first := map[identity]*received{}
+	for _, r := range b.telegrams {
+		if r.Usable && len(b.telegrams) > 1 {
+			id := identity{user: r.User}
+			if r.Delivered.Label != nil {
+				id.label = *r.Delivered.Label
 			}
-			if it.sameAs = first[id]; it.sameAs == nil {
-				first[id] = it
+			if r.sameAs = first[id]; r.sameAs == nil {
+				first[id] = r
 			}
 		}
-		if it.Usable && it.counted() && p.origin != nil {
-			it.trip = p.origin.drive(it.says.Common)
+		if r.Usable && r.counted() && b.origin != nil {
+			r.run = b.origin.Drive(r.says.Common)
 		}
 	}
 }
 
-// lostProperty finds the owner of a telegram whose header is wrong in NID_L or
+// statesByContent finds the owner of a telegram whose header is wrong in NID_L or
 // in NID_BG: the one state without a telegram that has its content and the
 // other half of its address. Such a slip is then not a missing telegram too.
-type lostProperty map[clue][]*duty
+type statesByContent map[contentKey][]*state
 
-type clue struct {
+type contentKey struct {
 	half    address // the other half is unknownID
 	edition uint16
 	common  string
@@ -82,30 +82,30 @@ type clue struct {
 
 const unknownID = 0xFFFF
 
-func cluesTo(a address, edition uint16, common *telegram.Common) [2]clue {
+func contentKeys(a address, edition uint16, common *telegram.Common) [2]contentKey {
 	content := fmt.Sprint(common)
-	return [...]clue{{address{unknownID, a.balise}, edition, content}, {address{a.line, unknownID}, edition, content}}
+	return [...]contentKey{{address{unknownID, a.balise}, edition, content}, {address{a.line, unknownID}, edition, content}}
 }
 
-// readdress gives owners to those of the verdicts that have one.
-func readdress(lost []*verdict, hearings []*hearing) {
+// readdress gives owners to those of the matches that have one.
+func readdress(lost []*match, matchings []*matching) {
 	if len(lost) == 0 {
 		return
 	}
-	owners := lostProperty{}
-	for _, h := range hearings {
-		for i := range h.duties {
-			if d := &h.duties[i]; !d.claimed {
-				for _, c := range cluesTo(addressOf(d.Balise), d.Balise.Edition, d.common) {
-					owners[c] = append(owners[c], d)
+	owners := statesByContent{}
+	for _, m := range matchings {
+		for i := range m.states {
+			if s := &m.states[i]; !s.hasTelegram {
+				for _, c := range contentKeys(addressOf(s.Balise), s.Balise.Edition, s.common) {
+					owners[c] = append(owners[c], s)
 				}
 			}
 		}
 	}
 	for _, v := range lost {
-		for _, c := range cluesTo(v.address(), v.says.Edition, v.says.Common) {
+		for _, c := range contentKeys(v.address(), v.says.Edition, v.says.Common) {
 			if found := owners[c]; len(found) == 1 && addressOf(found[0].Balise) != v.address() {
-				v.duty, v.exact, found[0].claimed = found[0], true, true
+				v.state, v.exact, found[0].hasTelegram = found[0], true, true
 				break
 			}
 		}

@@ -11,26 +11,28 @@ import (
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
+	"cbtcdata/verify/internal/layout"
 )
 
 // conventions are the keys of the profile on which a telegram can be wrong.
-// The sixth key, m_mcount, leads only to warnings.
+// Another, m_mcount, leads only to warnings.
 type conventions struct {
 	qDir                  schema.QDir
 	redThroughOverlap     bool
 	overlapBitOfAuthority bool
+	announcedOverlap      bool
 	infillOverlap         bool
 	switchesFromRoute     bool
 }
 
 func conventionsOf(p *schema.Profile) conventions {
-	return conventions{p.QDir, p.RedThroughOverlap, p.OverlapBitOfAuthority, p.InfillOverlap, p.SwitchesFromRoute}
+	return conventions{p.QDir, p.RedThroughOverlap, p.OverlapBitOfAuthority, p.AnnouncedOverlap, p.InfillOverlap, p.SwitchesFromRoute}
 }
 
 // firstListed is the distance from which switches appear in the switch list.
-func (c conventions) firstListed(o *origin) schema.Cm {
+func (c conventions) firstListed(o *layout.Origin) schema.Cm {
 	if c.switchesFromRoute {
-		return o.start
+		return o.RouteStart
 	}
 	return 0
 }
@@ -41,10 +43,11 @@ type twoWayKey struct {
 	value         *bool
 }
 
-func (c *conventions) twoWayKeys() [4]twoWayKey {
+func (c *conventions) twoWayKeys() [5]twoWayKey {
 	return [...]twoWayKey{
 		{"red_distance", "route_end", "overlap_end", &c.redThroughOverlap},
 		{"announced_overlap_bit", "route", "authority", &c.overlapBitOfAuthority},
+		{"announced_overlap", "false", "true", &c.announcedOverlap},
 		{"infill_overlap", "false", "true", &c.infillOverlap},
 		{"switches_from", "balise", "route", &c.switchesFromRoute},
 	}
@@ -59,26 +62,26 @@ func (c conventions) flipped(mask uint) conventions {
 }
 
 // flips lists the masks for flipped, the smallest changes first.
-var flips = func() []uint {
+func flips() []uint {
 	var masks []uint
 	for mask := uint(1); mask < 1<<len(new(conventions).twoWayKeys()); mask++ {
 		masks = append(masks, mask)
 	}
 	slices.SortStableFunc(masks, func(a, b uint) int { return bits.OnesCount(a) - bits.OnesCount(b) })
 	return masks
-}()
+}
 
 // misfits counts the balise's different telegrams that fit no state. An
 // incomplete balise counts one more, however much it lacks: conventions are
 // not better merely for asking less.
-func (h *hearing) misfits(opts Options) int {
+func (m *matching) misfits(opts Options) int {
 	n := 0
-	for _, v := range h.verdicts {
+	for _, v := range m.matches {
 		if !v.exact && v.legible() && v.sameAs == nil {
 			n++
 		}
 	}
-	if !opts.Partial && slices.ContainsFunc(h.duties, func(d duty) bool { return !d.served }) {
+	if !opts.Partial && slices.ContainsFunc(m.states, func(d state) bool { return !d.hasRight }) {
 		n++
 	}
 	return n
@@ -86,26 +89,26 @@ func (h *hearing) misfits(opts Options) int {
 
 // bestConventions returns those that the delivery fits best. A key changes
 // only if that mends more than it breaks.
-func bestConventions(stated conventions, hearings []*hearing, opts Options) conventions {
-	var troubled, sound []*post
+func bestConventions(stated conventions, matchings []*matching, opts Options) conventions {
+	var misfitting, sound []*baliseData
 	least := 0
-	for _, h := range hearings {
-		if h.origin == nil || len(h.items) == 0 {
+	for _, m := range matchings {
+		if m.origin == nil || len(m.telegrams) == 0 {
 			continue
 		}
-		if n := h.misfits(opts); n > 0 {
-			troubled, least = append(troubled, h.post), least+n
+		if n := m.misfits(opts); n > 0 {
+			misfitting, least = append(misfitting, m.baliseData), least+n
 		} else {
-			sound = append(sound, h.post)
+			sound = append(sound, m.baliseData)
 		}
 	}
 	best := stated
-	for _, mask := range flips {
+	for _, mask := range flips() {
 		if least == 0 {
 			break
 		}
 		other := stated.flipped(mask)
-		n := misfitsUnder(other, troubled, opts)
+		n := misfitsUnder(other, misfitting, opts)
 		if n < least {
 			n += misfitsUnder(other, sound, opts)
 		}
@@ -113,13 +116,13 @@ func bestConventions(stated conventions, hearings []*hearing, opts Options) conv
 			best, least = other, n
 		}
 	}
-	best.qDir = commonestQDir(stated.qDir, hearings)
+	best.qDir = commonestQDir(stated.qDir, matchings)
 	return best
 }
 
-func misfitsUnder(c conventions, posts []*post, opts Options) int {
-	counts := make([]int, len(posts))
-	parallel.For(len(posts), func(i int) { counts[i] = posts[i].hear(c).misfits(opts) })
+func misfitsUnder(c conventions, balises []*baliseData, opts Options) int {
+	counts := make([]int, len(balises))
+	parallel.For(len(balises), func(i int) { counts[i] = balises[i].match(c).misfits(opts) })
 	total := 0
 	for _, n := range counts {
 		total += n
@@ -134,17 +137,17 @@ var qDirs = [...]schema.QDir{
 }
 
 // qDir is the balise's Q_DIR under a value of the profile.
-func (p *post) qDir(profile schema.QDir) telegram.QDir {
-	return telegram.QDir(slices.Index(qDirs[:], cmp.Or(p.balise.QDir, profile)))
+func (b *baliseData) qDir(profile schema.QDir) telegram.QDir {
+	return telegram.QDir(slices.Index(qDirs[:], cmp.Or(b.balise.QDir, profile)))
 }
 
 // commonestQDir is the Q_DIR of most telegrams from balises that leave it to the profile.
-func commonestQDir(stated schema.QDir, hearings []*hearing) schema.QDir {
+func commonestQDir(stated schema.QDir, matchings []*matching) schema.QDir {
 	var votes [len(qDirs)]int
-	for _, h := range hearings {
-		for _, it := range h.items {
-			dir := it.says.QDir
-			if h.balise.QDir == "" && it.legible() && it.sameAs == nil && dir <= telegram.QDirBoth && len(it.packetsNotFacing(dir)) == 0 {
+	for _, m := range matchings {
+		for _, r := range m.telegrams {
+			dir := r.says.QDir
+			if m.balise.QDir == "" && r.legible() && r.sameAs == nil && dir <= telegram.QDirBoth && len(r.packetsNotFacing(dir)) == 0 {
 				votes[dir]++
 			}
 		}

@@ -11,7 +11,7 @@ import (
 const otherProfileFile = "telegrams-other-profile.csv"
 
 func TestConventionsReplaceTheirFindings(t *testing.T) {
-	for _, s := range []*shipment{labelledShipment(t, otherProfileFile), labelledShipment(t, otherProfileFile).bare()} {
+	for _, s := range []*delivery{labelledDelivery(t, otherProfileFile), labelledDelivery(t, otherProfileFile).bare()} {
 		result := s.verify()
 		linetest.Expect(t, result.Findings, "telegram-convention /profile/q_dir", "telegram-numbering /profile/m_mcount")
 		mentions(t, result.Findings[0], "q_dir: both", "red_distance: overlap_end", "announced_overlap_bit: authority", "infill_overlap: false", "dangerous")
@@ -21,7 +21,7 @@ func TestConventionsReplaceTheirFindings(t *testing.T) {
 		}
 	}
 
-	findings := junctionShipment(t).against(linetest.Junction(t).Set("profile", "", linetest.OtherProfile)).Findings
+	findings := junctionDelivery(t).against(linetest.Junction(t).Set("profile", "", linetest.OtherProfile)).Findings
 	linetest.Expect(t, findings, "telegram-convention /profile/q_dir", "telegram-numbering /profile/m_mcount")
 	mentions(t, findings[0], "q_dir: nominal", "red_distance: route_end", "announced_overlap_bit: route", "infill_overlap: true")
 	mentions(t, findings[1], "m_mcount: sequence")
@@ -32,7 +32,7 @@ func TestEachConventionAlone(t *testing.T) {
 		"q_dir": `"reverse"`, "red_distance": `"overlap_end"`, "announced_overlap_bit": `"authority"`, "infill_overlap": "false",
 	} {
 		line := linetest.Junction(t).Set("profile", "", `{"`+key+`": `+value+`}`)
-		findings := junctionShipment(t).against(line).Findings
+		findings := junctionDelivery(t).against(line).Findings
 		linetest.Expect(t, findings, "telegram-convention /profile/"+key)
 		if len(findings[0].Related) != 0 {
 			t.Errorf("%s: other keys are named too: %s", key, findings[0].Message.En)
@@ -41,7 +41,7 @@ func TestEachConventionAlone(t *testing.T) {
 }
 
 func TestRealFaultsSurviveConventions(t *testing.T) {
-	s := labelledShipment(t, otherProfileFile).bare().drop("VB03 red O3").
+	s := labelledDelivery(t, otherProfileFile).bare().drop("VB03 red O3").
 		editCommon("IB01 proceed X01-X03", func(c *telegram.Common) { c.Distance += 100 }).
 		edit("FB02 fixed", func(t *telegram.Telegram) { t.QDir = telegram.QDirNominal })
 	linetest.Expect(t, s.verify().Findings, "telegram-convention /profile/q_dir", "telegram-numbering /profile/m_mcount",
@@ -49,19 +49,19 @@ func TestRealFaultsSurviveConventions(t *testing.T) {
 }
 
 func TestOneSlipIsNoConvention(t *testing.T) {
-	s := junctionShipment(t).editCommon(announcingTheNext, func(c *telegram.Common) { c.Aspect = 2 }).
+	s := junctionDelivery(t).editCommon(announcingTheNext, func(c *telegram.Common) { c.Aspect = 2 }).
 		copy(announcingTheNext, "second").copy(announcingTheNext, "third")
 	linetest.Expect(t, s.verify().Findings, "telegram-authority "+announcingTheNext, "telegram-authority second", "telegram-authority third")
 
 	// infill_overlap: false would ask for fewer telegrams, but that explains nothing.
-	s = junctionShipment(t).drop("IB01 proceed X01-X02 O2N", "IB01 proceed X01-X02 O2R", "IB01 proceed X01-X03 O3", "IB01 proceed X01-X04 O4")
+	s = junctionDelivery(t).drop("IB01 proceed X01-X02 O2N", "IB01 proceed X01-X02 O2R", "IB01 proceed X01-X03 O3", "IB01 proceed X01-X04 O4")
 	const missing = "telegram-missing /balises/5/name"
 	linetest.Expect(t, s.verify().Findings, missing, missing, missing, missing)
 }
 
 func TestNumbering(t *testing.T) {
-	renumber := func(count func(uint8) uint8) *shipment {
-		return junctionShipment(t).editAll(func(t *telegram.Telegram) {
+	renumber := func(count func(uint8) uint8) *delivery {
+		return junctionDelivery(t).editAll(func(t *telegram.Telegram) {
 			if t.MCount >= 1 && t.MCount <= 251 {
 				t.MCount = count(t.MCount)
 			}
@@ -81,13 +81,13 @@ func TestTwinStates(t *testing.T) {
 		return linetest.Junction(t).Add("routes", `{"name": "S03-S09b", "from": "S03", "to": "S09", "switches": ["P03", "(P01)"], "sections": ["1DG", "G1"]}`)
 	}
 	const first = "VB04 proceed S03-S09"
-	linetest.Expect(t, labelledShipment(t, otherProfileFile).against(line().Set("profile", "", linetest.OtherProfile)).Findings)
+	linetest.Expect(t, labelledDelivery(t, otherProfileFile).against(line().Set("profile", "", linetest.OtherProfile)).Findings)
 
 	// Counted in sequence, the twins' bits differ.
-	linetest.Expect(t, junctionShipment(t).against(line()).Findings, "telegram-missing /balises/9/name")
-	both := junctionShipment(t).copy(first, "twin").edit("twin", func(t *telegram.Telegram) { t.MCount = 3 })
+	linetest.Expect(t, junctionDelivery(t).against(line()).Findings, "telegram-missing /balises/9/name")
+	both := junctionDelivery(t).copy(first, "twin").edit("twin", func(t *telegram.Telegram) { t.MCount = 3 })
 	linetest.Expect(t, both.against(line()).Findings)
 
-	wrong := labelledShipment(t, otherProfileFile).bare().editCommon(first, func(c *telegram.Common) { c.Distance-- })
+	wrong := labelledDelivery(t, otherProfileFile).bare().editCommon(first, func(c *telegram.Common) { c.Distance-- })
 	linetest.Expect(t, wrong.against(line().Set("profile", "", linetest.OtherProfile)).Findings, "telegram-authority "+first)
 }

@@ -11,16 +11,16 @@ import (
 	"cbtcdata/internal/linetest"
 )
 
-// shipment is a delivery that a test edits. Each telegram's place is the name of its state.
-type shipment struct {
+// delivery is a delivery that a test edits. Each telegram's place is the name of its state.
+type delivery struct {
 	t    testing.TB
 	rows []Delivered
 }
 
-// labelledShipment has an expected file of the junction: labels, user bits and shaped bits.
-func labelledShipment(t testing.TB, file string) *shipment {
+// labelledDelivery has an expected file of the junction: labels, user bits and shaped bits.
+func labelledDelivery(t testing.TB, file string) *delivery {
 	t.Helper()
-	s := &shipment{t: t}
+	s := &delivery{t: t}
 	for _, r := range linetest.Records(t, linetest.Expected(t, file)) {
 		user, err := airgap.ParseUser(r["user"])
 		if err != nil {
@@ -40,17 +40,17 @@ func (l Label) words() string {
 	return strings.Join(strings.Fields(strings.Join([]string{l.Balise, l.Kind, l.Route, l.NextRoute, l.Overlap}, " ")), " ")
 }
 
-// junctionShipment has the user bits of the junction, with no labels.
-func junctionShipment(t testing.TB) *shipment { return labelledShipment(t, "telegrams.csv").bare() }
+// junctionDelivery has the user bits of the junction, with no labels.
+func junctionDelivery(t testing.TB) *delivery { return labelledDelivery(t, "telegrams.csv").bare() }
 
-func (s *shipment) bare() *shipment {
+func (s *delivery) bare() *delivery {
 	for i := range s.rows {
 		s.rows[i].Shaped, s.rows[i].Label = nil, nil
 	}
 	return s
 }
 
-func (s *shipment) index(name string) int {
+func (s *delivery) index(name string) int {
 	s.t.Helper()
 	i := slices.IndexFunc(s.rows, func(d Delivered) bool { return d.Where.Detail == name })
 	if i < 0 {
@@ -59,9 +59,9 @@ func (s *shipment) index(name string) int {
 	return i
 }
 
-func (s *shipment) row(name string) *Delivered { return &s.rows[s.index(name)] }
+func (s *delivery) row(name string) *Delivered { return &s.rows[s.index(name)] }
 
-func (s *shipment) drop(names ...string) *shipment {
+func (s *delivery) drop(names ...string) *delivery {
 	for _, name := range names {
 		i := s.index(name)
 		s.rows = slices.Delete(s.rows, i, i+1)
@@ -70,14 +70,14 @@ func (s *shipment) drop(names ...string) *shipment {
 }
 
 // copy delivers a telegram again, under another name.
-func (s *shipment) copy(name, as string) *shipment {
+func (s *delivery) copy(name, as string) *delivery {
 	again := *s.row(name)
 	again.Where.Detail = as
 	s.rows = append(s.rows, again)
 	return s
 }
 
-func (s *shipment) edit(name string, change func(*telegram.Telegram)) *shipment {
+func (s *delivery) edit(name string, change func(*telegram.Telegram)) *delivery {
 	s.t.Helper()
 	d := s.row(name)
 	content := telegram.Decode(*d.User).Telegram
@@ -90,18 +90,18 @@ func (s *shipment) edit(name string, change func(*telegram.Telegram)) *shipment 
 	return s
 }
 
-func (s *shipment) editCommon(name string, change func(*telegram.Common)) *shipment {
+func (s *delivery) editCommon(name string, change func(*telegram.Common)) *delivery {
 	return s.edit(name, func(t *telegram.Telegram) { change(t.Common) })
 }
 
-func (s *shipment) editAll(change func(*telegram.Telegram)) *shipment {
+func (s *delivery) editAll(change func(*telegram.Telegram)) *delivery {
 	for _, d := range s.rows {
 		s.edit(d.Where.Detail, change)
 	}
 	return s
 }
 
-func (s *shipment) flip(name string, bits ...int) *shipment {
+func (s *delivery) flip(name string, bits ...int) *delivery {
 	d := s.row(name)
 	d.User = flippedBits(*d.User, bits...)
 	return s
@@ -114,12 +114,12 @@ func flippedBits(user airgap.User, bits ...int) *airgap.User {
 	return &user
 }
 
-func (s *shipment) against(line *linetest.Draft) Result {
+func (s *delivery) against(line *linetest.Draft) Result {
 	s.t.Helper()
 	return Telegrams(line.Line(), s.rows, Options{})
 }
 
-func (s *shipment) verify() Result { return s.against(linetest.Junction(s.t)) }
+func (s *delivery) verify() Result { return s.against(linetest.Junction(s.t)) }
 
 // mentions fails the test unless the finding's English message has each phrase.
 func mentions(t *testing.T, f finding.Finding, phrases ...string) {

@@ -9,6 +9,7 @@ import (
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
+	"cbtcdata/verify/internal/layout"
 )
 
 // Form applies the rules that need no line: those of the air gap, and those on
@@ -16,9 +17,9 @@ import (
 // falls back on the user bits only if those are too damaged to read. The bool
 // is false, and the Decoded empty, when there are no usable bits.
 func Form(d Delivered) (telegram.Decoded, bool, finding.List) {
-	it := item{Reading: &Reading{Delivered: d}}
-	it.read()
-	return it.Decoded, it.Usable, it.form
+	r := received{Reading: &Reading{Delivered: d}}
+	r.read()
+	return r.Decoded, r.Usable, r.form
 }
 
 // KindOf tells from a telegram's content in which circumstance it is sent.
@@ -36,8 +37,8 @@ func KindOf(t telegram.Telegram) schema.TelegramKind {
 	return schema.Proceed
 }
 
-// item is one delivered telegram while it is being judged.
-type item struct {
+// received is one delivered telegram while it is being judged.
+type received struct {
 	*Reading
 	index int // in the delivery
 	form  finding.List
@@ -45,32 +46,32 @@ type item struct {
 	// for telling which state should not be reported as missing too.
 	says   telegram.Telegram
 	kind   schema.TelegramKind
-	trip   *trip // nil when there is no authority to drive
-	sameAs *item // an earlier item of the same balise, with the same bits and label
+	run    *layout.Run // nil when there is no authority to drive
+	sameAs *received   // an earlier received of the same balise, with the same bits and label
 }
 
 // legible reports whether the whole telegram could be read, so that its meaning can be judged.
-func (it *item) legible() bool { return it.Usable && it.Decoded.Complete }
+func (r *received) legible() bool { return r.Usable && r.Decoded.Complete }
 
-func (it *item) counted() bool { return it.kind == schema.Red || it.kind == schema.Proceed }
+func (r *received) counted() bool { return r.kind == schema.Red || r.kind == schema.Proceed }
 
-func (it *item) fault(r *rule.Rule, message text.Text) {
-	it.form.Add(r, it.Delivered.Where, finding.Object{}, message)
+func (r *received) fault(broken *rule.Rule, message text.Text) {
+	r.form.Add(broken, r.Delivered.Where, finding.Object{}, message)
 }
 
-func (it *item) read() {
-	user := it.unshape()
+func (r *received) read() {
+	user := r.unshape()
 	decoded := telegram.Decode(user)
-	it.says, it.kind = decoded.Telegram, KindOf(decoded.Telegram)
-	if !it.Usable {
+	r.says, r.kind = decoded.Telegram, KindOf(decoded.Telegram)
+	if !r.Usable {
 		return
 	}
-	it.User, it.Decoded = user, decoded
+	r.User, r.Decoded = user, decoded
 	for _, fault := range decoded.Faults {
-		it.fault(structureRules[fault.Kind], fault.Message)
+		r.fault(structureRules[fault.Kind], fault.Message)
 	}
 	if decoded.Complete {
-		it.checkKind()
+		r.checkKind()
 	}
 }
 
@@ -84,25 +85,25 @@ var structureRules = [...]*rule.Rule{
 }
 
 // unshape returns the best user bits there are, and sets Usable if they can be trusted.
-func (it *item) unshape() airgap.User {
-	beside := it.Delivered.User
+func (r *received) unshape() airgap.User {
+	beside := r.Delivered.User
 	var user airgap.User
-	if it.Delivered.Shaped != nil {
+	if r.Delivered.Shaped != nil {
 		var faults []airgap.Fault
-		user, faults = airgap.Unshape(*it.Delivered.Shaped)
-		it.Usable = airgap.Readable(faults)
+		user, faults = airgap.Unshape(*r.Delivered.Shaped)
+		r.Usable = airgap.Readable(faults)
 		if len(faults) > 0 {
-			it.fault(rule.AirGap, airGapMessage(faults))
+			r.fault(rule.AirGap, airGapMessage(faults))
 		}
 	} else if beside == nil {
-		it.fault(rule.AirGap, text.New("There are neither user bits nor shaped bits.", "既没有用户报文，也没有空口报文。"))
+		r.fault(rule.AirGap, text.New("There are neither user bits nor shaped bits.", "既没有用户报文，也没有空口报文。"))
 	}
 	switch {
 	case beside == nil:
-	case !it.Usable:
-		user, it.Usable = *beside, true
+	case !r.Usable:
+		user, r.Usable = *beside, true
 	case *beside != user:
-		it.fault(rule.ShapedUser, disagreement(user, *beside))
+		r.fault(rule.ShapedUser, disagreement(user, *beside))
 	}
 	return user
 }
@@ -132,23 +133,23 @@ func disagreement(unshaped, beside airgap.User) text.Text {
 }
 
 // checkKind applies what depends on the kind of telegram. If the content does
-// not suit the kind, the kind is in doubt, and no more is concluded from it.
-func (it *item) checkKind() {
-	t := &it.says
+// not suit the kind, the kind is in doubt, and no more is concluded from r.
+func (r *received) checkKind() {
+	t := &r.says
 	switch {
-	case it.counted():
-		it.checkValues(t.Common)
-	case t.Common != nil && it.checkDefault(t.Common):
+	case r.counted():
+		r.checkValues(t.Common)
+	case t.Common != nil && r.checkDefault(t.Common):
 		return
 	case len(t.Custom) > 0:
-		it.fault(rule.TelegramPackets, text.Format("A telegram of kind %s must not have packet %d.", "%s不应包含 %d 包。", it.kind.Text(), t.Custom[0].Packet()))
+		r.fault(rule.TelegramPackets, text.Format("A telegram of kind %s must not have packet %d.", "%s不应包含 %d 包。", r.kind.Text(), t.Custom[0].Packet()))
 		return
 	}
-	if want := legalCount(it.kind, t.MCount); !want.IsZero() {
-		it.fault(rule.TelegramCount, text.Format("M_MCOUNT is %d, expected %s in a telegram of kind %s.", "M_MCOUNT 为 %[1]d，%[3]s中应为 %[2]s。",
-			t.MCount, want, it.kind.Text()))
+	if want := legalCount(r.kind, t.MCount); !want.IsZero() {
+		r.fault(rule.TelegramCount, text.Format("M_MCOUNT is %d, expected %s in a telegram of kind %s.", "M_MCOUNT 为 %[1]d，%[3]s中应为 %[2]s。",
+			t.MCount, want, r.kind.Text()))
 	} else if t.Common != nil && t.Common.LEUBalise && t.Common.CILEU {
-		it.fault(rule.TelegramBothFlags, text.New("C_CI_LEU is 1 in a balise default, expected 0. A train ignores it there.",
+		r.fault(rule.TelegramBothFlags, text.New("C_CI_LEU is 1 in a balise default, expected 0. A train ignores it there.",
 			"应答器默认报文的 C_CI_LEU 为 1，应为 0；列车此时不采用该位。"))
 	}
 }
@@ -176,7 +177,7 @@ func legalCount(kind schema.TelegramKind, count uint8) text.Text {
 }
 
 // checkDefault reports whether a default telegram has more in it than its flag.
-func (it *item) checkDefault(c *telegram.Common) bool {
+func (r *received) checkDefault(c *telegram.Common) bool {
 	bare := &telegram.Common{Aspect: telegram.Red, CILEU: c.CILEU, LEUBalise: c.LEUBalise}
 	if sameCommon(c, bare) {
 		return false
@@ -185,27 +186,27 @@ func (it *item) checkDefault(c *telegram.Common) bool {
 	if c.LEUBalise {
 		flag = "C_LEU_BALISE"
 	}
-	it.fault(rule.TelegramDefault, text.Format("%s is 1, which marks a default telegram, but %s.", "%s 为 1，表示默认报文，但 %s。",
+	r.fault(rule.TelegramDefault, text.Format("%s is 1, which marks a default telegram, but %s.", "%s 为 1，表示默认报文，但 %s。",
 		flag, text.Clauses(differences(c, bare, nil))))
 	return true
 }
 
-func (it *item) checkValues(c *telegram.Common) {
+func (r *received) checkValues(c *telegram.Common) {
 	if !c.Aspect.Valid() {
-		it.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT", c.Aspect))
+		r.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT", c.Aspect))
 	}
 	switch {
 	case c.AspectPre == telegram.NoAspect:
 	case c.Aspect == telegram.Red:
-		it.fault(rule.TelegramAspect, text.Format("Q_SIGNAL_ASPECT_PRE is %s, but must be 0 while the signal is at red.",
+		r.fault(rule.TelegramAspect, text.Format("Q_SIGNAL_ASPECT_PRE is %s, but must be 0 while the signal is at red.",
 			"Q_SIGNAL_ASPECT_PRE 为 %s，而红灯时应为 0。", aspectText(c.AspectPre)))
 	case !c.AspectPre.Valid():
-		it.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT_PRE", c.AspectPre))
+		r.fault(rule.TelegramAspect, impossibleAspect("Q_SIGNAL_ASPECT_PRE", c.AspectPre))
 	}
 	if c.Distance > telegram.MaxDistance {
-		it.fault(rule.TelegramDistance, text.Format("D_DIS is %s, which is over 160 km.", "D_DIS 为 %s，超过 160 km。", distanceText(c.Distance)))
+		r.fault(rule.TelegramDistance, text.Format("D_DIS is %s, which is over 160 km.", "D_DIS 为 %s，超过 160 km。", distanceText(c.Distance)))
 	} else if c.OverlapDistance > c.Distance {
-		it.fault(rule.TelegramDistance, text.Format("D_DIS_OVERLAP is %s, beyond the end of authority at D_DIS %s.",
+		r.fault(rule.TelegramDistance, text.Format("D_DIS_OVERLAP is %s, beyond the end of authority at D_DIS %s.",
 			"D_DIS_OVERLAP 为 %s，超出了 D_DIS %s所示的移动授权终点。", distanceText(c.OverlapDistance), distanceText(c.Distance)))
 	}
 }

@@ -42,9 +42,9 @@ func sketch(t *testing.T, rows string) *linetest.Draft {
 
 // sketched makes the telegrams of balise 1: its two defaults, then one from
 // each "state: aspect pre d_dis d_dis_overlap switches", with distances in metres.
-func sketched(t *testing.T, rows ...string) *shipment {
+func sketched(t *testing.T, rows ...string) *delivery {
 	t.Helper()
-	s := &shipment{t: t}
+	s := &delivery{t: t}
 	add := func(name string, count int, common telegram.Common) {
 		user, err := telegram.Encode(telegram.Telegram{MCount: uint8(count), Line: 1, Balise: 1, QDir: telegram.QDirNominal, Edition: 1, Common: &common})
 		if err != nil {
@@ -170,7 +170,7 @@ func TestToeAtBothEnds(t *testing.T) {
 	}
 	accepts(t, line(), "red: 1 0 40 0 1R", "proceed R2: 2 0 90 0 1R 2N", "proceed R3 O3: 5 0 180 100 1R 2R")
 
-	// The balise is at its signal's very point, typed on a leg beyond it.
+	// The balise is at its signal's very point, typed on a leg beyond r.
 	atSignal := line().Set("signals", "X1", `{"offset_m": 30}`).Set("balises", "V", `{"section": "R", "offset_m": 0}`)
 	accepts(t, atSignal, "red: 1 0 0 0", "proceed R2: 2 0 50 0 2N", "proceed R3 O3: 5 0 140 60 2R")
 }
@@ -206,7 +206,7 @@ func TestRedThroughOverlapsOfASignalWithoutRoutes(t *testing.T) {
 
 func TestFlankSwitchBarsAnOnwardRoute(t *testing.T) {
 	line := linetest.Junction(t).Set("routes", "X01-X03", `{"switches": ["(P01)", "P03", "[(P05)]"], "overlaps": ["O3"]}`)
-	linetest.Expect(t, junctionShipment(t).edit("VB01 proceed X01-X04 O4", func(t *telegram.Telegram) { t.MCount = 7 }).against(line).Findings,
+	linetest.Expect(t, junctionDelivery(t).edit("VB01 proceed X01-X04 O4", func(t *telegram.Telegram) { t.MCount = 7 }).against(line).Findings,
 		"telegram-surplus VB01 proceed X01-X03 X03-X07")
 }
 
@@ -245,7 +245,7 @@ func TestUndrivableRows(t *testing.T) {
 // Links and switch legs are rewired at random, so these lines would not pass their checks.
 func TestNoLayoutPanicsOrHangs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	rows, refused := junctionShipment(t).rows, 0
+	rows, refused := junctionDelivery(t).rows, 0
 	draft := linetest.Junction(t)
 	const layouts = 200 / thinning
 	for range layouts {

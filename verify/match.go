@@ -6,85 +6,86 @@ import (
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/schema"
+	"cbtcdata/verify/internal/layout"
 )
 
-// hearing pairs one balise's telegrams with its states, under one set of conventions.
-type hearing struct {
-	*post
+// matching pairs one balise's telegrams with its states, under one set of conventions.
+type matching struct {
+	*baliseData
 	conventions conventions
-	duties      []duty
-	stuck       []*course
-	verdicts    []verdict // one for each of the post's items
+	states      []state
+	stuck       []*layout.Authority
+	matches     []match // one for each of the baliseData's telegrams
 }
 
-// verdict says which state a telegram is for.
-type verdict struct {
-	*item
-	duty     *duty // nil until one is found
-	labelled bool  // the file names duty
-	exact    bool  // packet 203 is duty's, and the table allows the trip
+// match says which state a telegram is for.
+type match struct {
+	*received
+	state    *state // nil until one is found
+	labelled bool   // the file names state
+	exact    bool   // packet 203 is state's, and the table allows the run
 }
 
-// hear finds the states whose telegrams are there, exactly.
-func (p *post) hear(c conventions) *hearing {
-	h := &hearing{post: p, conventions: c, verdicts: make([]verdict, len(p.items))}
-	h.duties, h.stuck = p.duties(c)
-	for i, it := range p.items {
-		v := &h.verdicts[i]
-		v.item, v.duty = it, h.named(it.Delivered.Label)
-		if v.labelled = v.duty != nil; v.labelled {
-			v.exact = h.fits(it, v.duty)
+// match finds the states whose telegrams are there, exactly.
+func (b *baliseData) match(c conventions) *matching {
+	m := &matching{baliseData: b, conventions: c, matches: make([]match, len(b.telegrams))}
+	m.states, m.stuck = b.listStates(c)
+	for i, r := range b.telegrams {
+		v := &m.matches[i]
+		v.received, v.state = r, m.named(r.Delivered.Label)
+		if v.labelled = v.state != nil; v.labelled {
+			v.exact = m.fits(r, v.state)
 		} else {
-			v.duty = h.fitting(it)
-			v.exact = v.duty != nil
+			v.state = m.fitting(r)
+			v.exact = v.state != nil
 		}
 		if v.exact {
-			v.duty.served, v.duty.claimed = true, true
+			v.state.hasRight, v.state.hasTelegram = true, true
 		}
 	}
-	h.shareTwins()
-	return h
+	m.shareTwins()
+	return m
 }
 
 // named returns the state that a label names, or nil.
-func (h *hearing) named(label *Label) *duty {
-	if label == nil || label.Balise != h.balise.Name {
+func (m *matching) named(label *Label) *state {
+	if label == nil || label.Balise != m.balise.Name {
 		return nil
 	}
-	for i := range h.duties {
-		d := &h.duties[i]
-		if route, next, overlap := d.Names(); *label == (Label{label.Balise, string(d.Kind), route, next, overlap}) {
-			return d
+	for i := range m.states {
+		s := &m.states[i]
+		if route, next, overlap := s.Names(); *label == (Label{label.Balise, string(s.Kind), route, next, overlap}) {
+			return s
 		}
 	}
 	return nil
 }
 
 // fits demands both proofs: the fields are the expected ones, and the table
-// allows the trip that a train makes on them.
-func (h *hearing) fits(it *item, d *duty) bool {
-	return it.legible() && sameCommon(it.says.Common, d.common) && !it.eitherDefault() &&
-		(d.course == nil || it.trip.allowedBy(d.setting(), h.conventions))
+// allows the run that a train makes on them.
+func (m *matching) fits(r *received, s *state) bool {
+	return r.legible() && sameCommon(r.says.Common, s.common) && !r.eitherDefault() &&
+		(s.authority == nil || r.run.AllowedBy(s.setting(), m.conventions.firstListed(m.origin)))
 }
 
 // eitherDefault reports whether the telegram has both flags and the M_MCOUNT of
 // an LEU default: one wrong bit away from that, though a train takes it for the other.
-func (it *item) eitherDefault() bool {
-	return it.kind == schema.BaliseDefault && it.says.Common.CILEU && it.says.MCount == telegram.MCountLEUDefault
+func (r *received) eitherDefault() bool {
+	return r.kind == schema.BaliseDefault && r.says.Common.CILEU && r.says.MCount == telegram.MCountLEUDefault
 }
 
 // fitting returns a state that the telegram fits, or nil. Among twins, states
 // with the same packet 203, M_MCOUNT decides, and failing that the need.
-func (h *hearing) fitting(it *item) *duty {
-	var found *duty
-	for i := range h.duties {
-		d := &h.duties[i]
+func (m *matching) fitting(r *received) *state {
+	var found *state
+	for i := range m.states {
+		s := &m.states[i]
 		switch {
-		case !h.fits(it, d):
-		case d.sequence == int(it.says.MCount):
-			return d
-		case found == nil || (found.served && !d.served):
-			found = d
+		case !m.fits(r, s):
+		case s.sequence == int(r.says.MCount):
+			return s
+		case found == nil || (found.hasRight && !s.hasRight):
+			found = s
 		}
 	}
 	return found
@@ -92,63 +93,63 @@ func (h *hearing) fitting(it *item) *duty {
 
 // shareTwins lets one telegram serve all the states that have its bits. Twins
 // that the profile and the delivery both number in sequence have different bits.
-func (h *hearing) shareTwins() {
-	if h.numberedInSequence() {
+func (m *matching) shareTwins() {
+	if m.numberedInSequence() {
 		return
 	}
-	for i := range h.duties {
-		if d := &h.duties[i]; !d.served && h.hasTwin(d, func(twin *duty) bool { return twin.served }) {
-			d.served, d.claimed = true, true
+	for i := range m.states {
+		if s := &m.states[i]; !s.hasRight && m.hasTwin(s, func(twin *state) bool { return twin.hasRight }) {
+			s.hasRight, s.hasTelegram = true, true
 		}
 	}
 }
 
-func (h *hearing) hasTwin(d *duty, such func(*duty) bool) bool {
-	for i := range h.duties {
-		if twin := &h.duties[i]; such(twin) && sameCommon(twin.common, d.common) {
+func (m *matching) hasTwin(s *state, such func(*state) bool) bool {
+	for i := range m.states {
+		if twin := &m.states[i]; such(twin) && sameCommon(twin.common, s.common) {
 			return true
 		}
 	}
 	return false
 }
 
-func (h *hearing) numberedInSequence() bool {
-	return h.line.Profile.MCount == 0 && !slices.ContainsFunc(h.verdicts, func(v verdict) bool {
-		return v.exact && v.counted() && v.duty.sequence != int(v.says.MCount)
+func (m *matching) numberedInSequence() bool {
+	return m.line.Profile.MCount == 0 && !slices.ContainsFunc(m.matches, func(v match) bool {
+		return v.exact && v.counted() && v.state.sequence != int(v.says.MCount)
 	})
 }
 
 // placeWrong gives each remaining telegram the state that it is closest to.
 // The surest choose first, and a state that is taken is less attractive.
-func (h *hearing) placeWrong() {
+func (m *matching) placeWrong() {
 	type candidate struct {
-		verdict *verdict
-		gap     gap
+		match *match
+		gap   gap
 	}
 	var wrong []candidate
-	for i := range h.verdicts {
-		if v := &h.verdicts[i]; v.duty != nil {
-			v.duty.claimed = true
+	for i := range m.matches {
+		if v := &m.matches[i]; v.state != nil {
+			v.state.hasTelegram = true
 		} else if v.sameAs == nil {
-			_, g := h.closest(v.item)
+			_, g := m.closest(v.received)
 			wrong = append(wrong, candidate{v, g})
 		}
 	}
 	slices.SortStableFunc(wrong, func(a, b candidate) int { return a.gap.compare(b.gap) })
-	chosen := make(map[*item]*duty, len(wrong))
+	chosen := make(map[*received]*state, len(wrong))
 	for _, w := range wrong {
-		d, _ := h.closest(w.verdict.item)
-		chosen[w.verdict.item], d.claimed = d, true
+		s, _ := m.closest(w.match.received)
+		chosen[w.match.received], s.hasTelegram = s, true
 	}
-	for i := range h.verdicts {
-		if v := &h.verdicts[i]; v.duty == nil {
-			v.duty = chosen[cmp.Or(v.sameAs, v.item)]
+	for i := range m.matches {
+		if v := &m.matches[i]; v.state == nil {
+			v.state = chosen[cmp.Or(v.sameAs, v.received)]
 		}
 	}
-	if !h.numberedInSequence() {
-		for i := range h.duties {
-			d := &h.duties[i]
-			d.claimed = d.claimed || h.hasTwin(d, func(twin *duty) bool { return twin.claimed })
+	if !m.numberedInSequence() {
+		for i := range m.states {
+			s := &m.states[i]
+			s.hasTelegram = s.hasTelegram || m.hasTwin(s, func(twin *state) bool { return twin.hasTelegram })
 		}
 	}
 }
@@ -171,25 +172,25 @@ const (
 	countPoints = 2 // M_MCOUNT is only a hint, as vendors choose their own
 )
 
-func (h *hearing) closest(it *item) (*duty, gap) {
-	var best *duty
+func (m *matching) closest(r *received) (*state, gap) {
+	var best *state
 	var least gap
-	for i := range h.duties {
-		d := &h.duties[i]
+	for i := range m.states {
+		s := &m.states[i]
 		var g gap
-		if it.legible() {
-			g = gapBetween(it.says.Common, d.common)
-		} else if it.says.Common != nil && !sameCommon(it.says.Common, d.common) {
+		if r.legible() {
+			g = gapBetween(r.says.Common, s.common)
+		} else if r.says.Common != nil && !sameCommon(r.says.Common, s.common) {
 			g.points = fieldPoints // damaged bits are weak evidence
 		}
-		if d.claimed {
+		if s.hasTelegram {
 			g.points += takenPoints
 		}
-		if int(it.says.MCount) != d.count(h.line.Profile.MCount) {
+		if int(r.says.MCount) != s.count(m.line.Profile.MCount) {
 			g.points += countPoints
 		}
 		if best == nil || g.compare(least) < 0 {
-			best, least = d, g
+			best, least = s, g
 		}
 	}
 	return best, least
@@ -217,19 +218,19 @@ func gapBetween(found, want *telegram.Common) gap {
 }
 
 // count is the state's M_MCOUNT under a value of m_mcount.
-func (d *duty) count(profile uint8) int {
+func (s *state) count(profile uint8) int {
 	switch {
-	case d.Kind == schema.FixedTelegram:
+	case s.Kind == schema.FixedTelegram:
 		return int(telegram.MCountFixed)
-	case d.Kind == schema.BaliseDefault:
+	case s.Kind == schema.BaliseDefault:
 		return int(telegram.MCountBaliseDefault)
-	case d.Kind == schema.LEUDefault:
+	case s.Kind == schema.LEUDefault:
 		return int(telegram.MCountLEUDefault)
 	case profile != 0:
 		return int(profile)
 	}
-	return d.sequence
+	return s.sequence
 }
 
-// surplus reports whether the telegram is for no state, and none lacks it.
-func (v *verdict) surplus() bool { return !v.exact && !v.labelled && v.duty.served }
+// surplus reports whether the telegram is for no state, and none lacks r.
+func (v *match) surplus() bool { return !v.exact && !v.labelled && v.state.hasRight }

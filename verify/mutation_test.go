@@ -9,6 +9,7 @@ import (
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/rule"
 	"cbtcdata/schema"
+	"cbtcdata/verify/internal/layout"
 )
 
 // onlyWarns says, from the standard, whether a telegram is still legal with one bit changed.
@@ -27,7 +28,7 @@ func onlyWarns(kind string, original telegram.Telegram, bit int) bool {
 func TestEveryBitMatters(t *testing.T) {
 	const firstAddressBit, lastAddressBit = 25, 48
 	line := linetest.Junction(t).Line()
-	labels, all := labelledShipment(t, "telegrams.csv").rows, junctionShipment(t).rows
+	labels, all := labelledDelivery(t, "telegrams.csv").rows, junctionDelivery(t).rows
 	var errors, warnings int
 	for i, original := range all {
 		label, content := labels[i].Label, telegram.Decode(*original.User).Telegram
@@ -69,26 +70,26 @@ func TestEveryBitMatters(t *testing.T) {
 	}
 }
 
-// The table's verdict on a trip stands without the expected values: it refuses
+// The table's verdict on a run stands without the expected values: it refuses
 // any change to a distance, a switch, or the yellow number of a route run to its end.
-func TestTheTripAloneCatchesChanges(t *testing.T) {
+func TestTheRunAloneCatchesChanges(t *testing.T) {
 	line := linetest.Junction(t).Set("profile", "", linetest.OtherProfile).Line()
-	s, c := newSurvey(line), conventionsOf(&line.Profile)
-	for _, r := range Telegrams(line, labelledShipment(t, otherProfileFile).rows, Options{}).Readings {
+	s, c := indexLine(line), conventionsOf(&line.Profile)
+	for _, r := range Telegrams(line, labelledDelivery(t, otherProfileFile).rows, Options{}).Readings {
 		if r.Expected == nil {
 			continue
 		}
-		o, _ := newOrigin(s.yard, s.primary[r.State.Balise.Signal])
-		set := setting{r.State.Route, r.State.NextRoute, r.State.Overlap}
+		o := s.locate(r.State.Balise).origin
+		set := layout.Setting{Route: r.State.Route, Onward: r.State.NextRoute, Overlap: r.State.Overlap}
 		for _, f := range r.Decoded.Fields {
-			yellow := f.Name == "Q_SIGNAL_ASPECT" && set.route != nil || f.Name == "Q_SIGNAL_ASPECT_PRE" && set.onward != nil
-			if yellow && !o.drive(r.Decoded.Telegram.Common).atBuffer() {
+			yellow := f.Name == "Q_SIGNAL_ASPECT" && set.Route != nil || f.Name == "Q_SIGNAL_ASPECT_PRE" && set.Onward != nil
+			if yellow && !o.Drive(r.Decoded.Telegram.Common).AtBufferStop() {
 				f.Width-- // the overlap bit is a matter of convention
 			} else if !slices.Contains([]string{"D_DIS", "D_DIS_OVERLAP", "NID_SWITCH", "S_SWITCH_STATE"}, f.Name) {
 				continue
 			}
 			for bit := f.First; bit < f.First+f.Width; bit++ {
-				if o.drive(telegram.Decode(*flippedBits(r.User, bit)).Telegram.Common).allowedBy(set, c) {
+				if o.Drive(telegram.Decode(*flippedBits(r.User, bit)).Telegram.Common).AllowedBy(set, c.firstListed(o)) {
 					t.Errorf("%s is allowed with bit %d of %s changed", stateWords(r), bit, f.Name)
 				}
 			}
@@ -108,7 +109,7 @@ func TestPlantedCompilerFaults(t *testing.T) {
 		}
 	}
 	long, short := plant{}, plant{}
-	for _, d := range labelledShipment(t, "telegrams.csv").rows {
+	for _, d := range labelledDelivery(t, "telegrams.csv").rows {
 		if d.Label.Kind == "red" || d.Label.Kind == "proceed" {
 			long[d.Where.Detail] = func(c *telegram.Common) { c.Distance++ }
 			short[d.Where.Detail] = func(c *telegram.Common) { c.Distance-- }
@@ -125,7 +126,7 @@ func TestPlantedCompilerFaults(t *testing.T) {
 		"one centimetre short": short,
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := junctionShipment(t)
+			s := junctionDelivery(t)
 			var want []string
 			for state, edit := range edits {
 				s.editCommon(state, edit)
@@ -144,7 +145,7 @@ func TestPlantedCompilerFaults(t *testing.T) {
 
 // Whatever the bits of one telegram, the verdict is repeatable, and is an error unless they say the same.
 func FuzzTelegrams(f *testing.F) {
-	line, rows := linetest.Junction(f).Line(), junctionShipment(f).rows
+	line, rows := linetest.Junction(f).Line(), junctionDelivery(f).rows
 	for i, d := range rows {
 		f.Add(uint8(i), d.User[:40])
 	}

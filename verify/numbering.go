@@ -11,18 +11,18 @@ import (
 
 // numberingWarnings reports legal values of M_MCOUNT that are not the
 // profile's. It looks only at red and proceed telegrams that are otherwise right.
-func numberingWarnings(line *schema.Line, hearings []*hearing) finding.List {
-	var counted []*verdict
+func numberingWarnings(line *schema.Line, matchings []*matching) finding.List {
+	var counted []*match
 	var votes [256]int // how many telegrams each value of m_mcount explains; 0 is "sequence"
-	for _, h := range hearings {
-		for i := range h.verdicts {
-			v := &h.verdicts[i]
-			if !v.exact || !v.counted() || v.duty.Balise != h.balise || !legalCount(v.kind, v.says.MCount).IsZero() {
+	for _, m := range matchings {
+		for i := range m.matches {
+			v := &m.matches[i]
+			if !v.exact || !v.counted() || v.state.Balise != m.balise || !legalCount(v.kind, v.says.MCount).IsZero() {
 				continue
 			}
 			counted = append(counted, v)
 			votes[v.says.MCount]++
-			if v.duty.sequence == int(v.says.MCount) {
+			if v.state.sequence == int(v.says.MCount) {
 				votes[0]++
 			}
 		}
@@ -47,10 +47,10 @@ func numberingWarnings(line *schema.Line, hearings []*hearing) finding.List {
 		best = stated
 	}
 	for _, v := range counted {
-		if want := v.duty.count(best); int(v.says.MCount) != want {
-			warnings.Add(rule.TelegramNumbering, v.Delivered.Where, v.duty.Balise.Object(), text.Format(
+		if want := v.state.count(best); int(v.says.MCount) != want {
+			warnings.Add(rule.TelegramNumbering, v.Delivered.Where, v.state.Balise.Object(), text.Format(
 				"%s: M_MCOUNT is %d, expected %d under m_mcount: %s. The value is legal.", "%s：M_MCOUNT 为 %[2]d，按 m_mcount: %[4]s 应为 %[3]d。该取值本身合法。",
-				v.duty.Text(), v.says.MCount, want, mCountWord(best))).Related = []finding.Place{line.Profile.At("m_mcount")}
+				v.state.Text(), v.says.MCount, want, mCountWord(best))).Related = []finding.Place{line.Profile.At("m_mcount")}
 		}
 	}
 	return warnings

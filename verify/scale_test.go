@@ -17,16 +17,15 @@ import (
 // every authority longer by some distance. It proves nothing of those values.
 func expectedDelivery(t testing.TB, line *schema.Line, longer telegram.Cm) []Delivered {
 	t.Helper()
-	s := newSurvey(line)
+	s := indexLine(line)
 	var delivered []Delivered
 	for _, b := range line.Balises {
-		p := &post{survey: s, balise: b}
-		p.locate()
-		duties, _ := p.duties(conventionsOf(&line.Profile))
-		for _, d := range duties {
+		p := s.locate(b)
+		states, _ := p.listStates(conventionsOf(&line.Profile))
+		for _, d := range states {
 			content := telegram.Telegram{MCount: uint8(d.count(line.Profile.MCount)), Line: b.LineID, Balise: b.ID,
 				QDir: p.qDir(line.Profile.QDir), Edition: b.Edition, Common: d.common}
-			if d.course != nil {
+			if d.authority != nil {
 				content.Common.Distance += longer
 				content.Custom, _ = p.customPackets()
 			}

@@ -14,77 +14,74 @@ import (
 // checks: their form, their meaning, and that every state has one. Repeats are
 // accepted. Waivers are left to the caller.
 func Telegrams(line *schema.Line, delivered []Delivered, opts Options) Result {
-	readings, items := make([]Reading, len(delivered)), make([]item, len(delivered))
-	parallel.For(len(items), func(i int) {
+	readings, telegrams := make([]Reading, len(delivered)), make([]received, len(delivered))
+	parallel.For(len(telegrams), func(i int) {
 		readings[i].Delivered = delivered[i]
-		items[i] = item{Reading: &readings[i], index: i}
-		items[i].read()
+		telegrams[i] = received{Reading: &readings[i], index: i}
+		telegrams[i].read()
 	})
-	s, stated := newSurvey(line), conventionsOf(&line.Profile)
-	posts := make([]*post, len(line.Balises))
-	parallel.For(len(posts), func(i int) {
-		posts[i] = &post{survey: s, balise: line.Balises[i]}
-		posts[i].locate()
-	})
-	strays := deliver(items, posts, stated)
-	parallel.For(len(posts), func(i int) { posts[i].driveAll() })
+	x, stated := indexLine(line), conventionsOf(&line.Profile)
+	balises := make([]*baliseData, len(line.Balises))
+	parallel.For(len(balises), func(i int) { balises[i] = x.locate(line.Balises[i]) })
+	unaddressed := deliver(telegrams, balises, stated)
+	parallel.For(len(balises), func(i int) { balises[i].driveAll() })
 
-	hearings := hearAll(posts, stated)
-	fitting := bestConventions(stated, hearings, opts)
-	asStated := s.try(hearings, strays, len(items))
+	matchings := matchAll(balises, stated)
+	fitting := bestConventions(stated, matchings, opts)
+	asStated := x.compare(matchings, unaddressed, len(telegrams))
 	var findings finding.List
 	final := asStated
 	if fitting != stated {
-		final = s.try(hearAll(posts, fitting), strays, len(items))
+		final = x.compare(matchAll(balises, fitting), unaddressed, len(telegrams))
 		vanished, dangerous := asStated.mendedIn(final, opts)
 		findings = append(findings, conventionFinding(line, stated, fitting, vanished, dangerous))
 	}
 	findings = append(findings, final.report(opts)...)
-	findings = append(findings, numberingWarnings(line, final.hearings)...)
+	findings = append(findings, numberingWarnings(line, final.matchings)...)
 
-	parallel.For(len(items), func(i int) {
-		asStated.verdicts[i].record(s, !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors())
+	parallel.For(len(telegrams), func(i int) {
+		asStated.matches[i].record(x, !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors())
 	})
 	return Result{Findings: findings, Readings: append(readings, asStated.missingReadings()...)}
 }
 
-func hearAll(posts []*post, c conventions) []*hearing {
-	hearings := make([]*hearing, len(posts))
-	parallel.For(len(posts), func(i int) { hearings[i] = posts[i].hear(c) })
-	return hearings
+func matchAll(balises []*baliseData, c conventions) []*matching {
+	matchings := make([]*matching, len(balises))
+	parallel.For(len(balises), func(i int) { matchings[i] = balises[i].match(c) })
+	return matchings
 }
 
-// trial is the whole delivery, judged under one set of conventions.
-type trial struct {
-	hearings []*hearing
-	verdicts []*verdict     // in the order delivered
-	findings []finding.List // of each verdict
+// comparison is the whole delivery, judged under one set of conventions.
+type comparison struct {
+	matchings []*matching
+	matches   []*match       // in the order delivered
+	findings  []finding.List // of each match
 }
 
-func (s *survey) try(hearings []*hearing, strays []*item, delivered int) *trial {
-	t := &trial{hearings: hearings, verdicts: make([]*verdict, delivered), findings: make([]finding.List, delivered)}
-	heardBy := make([]*hearing, delivered)
-	parallel.For(len(hearings), func(i int) {
-		h := hearings[i]
-		h.placeWrong()
-		for j := range h.verdicts {
-			v := &h.verdicts[j]
-			t.verdicts[v.index], heardBy[v.index] = v, h
+func (x *lineIndex) compare(matchings []*matching, unaddressed []*received, delivered int) *comparison {
+	t := &comparison{matchings: matchings, matches: make([]*match, delivered), findings: make([]finding.List, delivered)}
+	matchedIn := make([]*matching, delivered)
+	parallel.For(len(matchings), func(i int) {
+		m := matchings[i]
+		m.placeWrong()
+		for j := range m.matches {
+			v := &m.matches[j]
+			t.matches[v.index], matchedIn[v.index] = v, m
 		}
 	})
-	for _, it := range strays {
-		t.verdicts[it.index] = &verdict{item: it}
+	for _, r := range unaddressed {
+		t.matches[r.index] = &match{received: r}
 	}
-	readdress(slices.DeleteFunc(slices.Clone(t.verdicts), func(v *verdict) bool {
-		return v.duty != nil && !v.surplus()
-	}), hearings)
-	parallel.For(delivered, func(i int) { t.findings[i] = s.judge(t.verdicts[i], heardBy[i]) })
+	readdress(slices.DeleteFunc(slices.Clone(t.matches), func(v *match) bool {
+		return v.state != nil && !v.surplus()
+	}), matchings)
+	parallel.For(delivered, func(i int) { t.findings[i] = x.judge(t.matches[i], matchedIn[i]) })
 	return t
 }
 
 // mendedIn counts the errors, missing telegrams included, that vanish in
-// another trial, and reports whether a danger is among them.
-func (t *trial) mendedIn(other *trial, opts Options) (mended int, dangerous bool) {
+// another comparison, and reports whether a danger is among them.
+func (t *comparison) mendedIn(other *comparison, opts Options) (mended int, dangerous bool) {
 	isDangerous := func(f finding.Finding) bool { return f.Dangerous }
 	for i, before := range t.findings {
 		after := other.findings[i]
@@ -92,95 +89,95 @@ func (t *trial) mendedIn(other *trial, opts Options) (mended int, dangerous bool
 		dangerous = dangerous || (slices.ContainsFunc(before, isDangerous) && !slices.ContainsFunc(after, isDangerous))
 	}
 	if !opts.Partial {
-		for i, h := range t.hearings {
-			mended += max(0, len(h.unclaimed())-len(other.hearings[i].unclaimed()))
+		for i, m := range t.matchings {
+			mended += max(0, len(m.withoutTelegram())-len(other.matchings[i].withoutTelegram()))
 		}
 	}
 	return mended, dangerous
 }
 
 // report lists the findings on each telegram in turn, and then those on each balise.
-func (t *trial) report(opts Options) finding.List {
+func (t *comparison) report(opts Options) finding.List {
 	findings := slices.Concat(t.findings...)
 	reported := map[schema.Row]bool{}
-	for _, h := range t.hearings {
-		if !h.noOrigin.IsZero() {
-			findings.Add(rule.TelegramUndrivable, h.balise.AtPlace(), h.balise.Object(),
-				text.Format("The telegrams of %s cannot be verified: %s.", "无法校验 %s 的报文：%s。", h.balise.Name, h.noOrigin))
+	for _, m := range t.matchings {
+		if !m.noOrigin.IsZero() {
+			findings.Add(rule.TelegramUndrivable, m.balise.AtPlace(), m.balise.Object(),
+				text.Format("The telegrams of %s cannot be verified: %s.", "无法校验 %s 的报文：%s。", m.balise.Name, m.noOrigin))
 		}
-		for _, c := range h.stuck {
-			if !reported[c.stuckRow] {
-				reported[c.stuckRow] = true
-				findings.Add(rule.TelegramUndrivable, c.stuckRow.At("name"), h.balise.Object(),
-					text.Format("A train from %s cannot follow %s: %s.", "从 %s 出发的列车无法走通 %s：%s。", h.balise.Name, c.stuckRow.Object().Name, c.stuck))
+		for _, c := range m.stuck {
+			if !reported[c.StuckRow] {
+				reported[c.StuckRow] = true
+				findings.Add(rule.TelegramUndrivable, c.StuckRow.At("name"), m.balise.Object(),
+					text.Format("A train from %s cannot follow %s: %s.", "从 %s 出发的列车无法走通 %s：%s。", m.balise.Name, c.StuckRow.Object().Name, c.Stuck))
 			}
 		}
 		if !opts.Partial {
-			h.reportMissing(&findings)
+			m.reportMissing(&findings)
 		}
 	}
 	return findings
 }
 
-// unclaimed returns the states that have no telegram, right or wrong.
-func (h *hearing) unclaimed() []*duty {
-	var missing []*duty
-	for i := range h.duties {
-		if !h.duties[i].claimed {
-			missing = append(missing, &h.duties[i])
+// withoutTelegram returns the states that have no telegram, right or wrong.
+func (m *matching) withoutTelegram() []*state {
+	var missing []*state
+	for i := range m.states {
+		if !m.states[i].hasTelegram {
+			missing = append(missing, &m.states[i])
 		}
 	}
 	return missing
 }
 
-func (h *hearing) reportMissing(findings *finding.List) {
-	missing := h.unclaimed()
-	if len(missing) > 1 && len(missing) == len(h.duties) {
-		findings.Add(rule.TelegramMissing, h.balise.At("name"), h.balise.Object(),
-			text.Format("All %d telegrams of %s are missing.", "%[2]s 的 %[1]d 条报文全部缺失。", len(missing), h.balise.Name))
+func (m *matching) reportMissing(findings *finding.List) {
+	missing := m.withoutTelegram()
+	if len(missing) > 1 && len(missing) == len(m.states) {
+		findings.Add(rule.TelegramMissing, m.balise.At("name"), m.balise.Object(),
+			text.Format("All %d telegrams of %s are missing.", "%[2]s 的 %[1]d 条报文全部缺失。", len(missing), m.balise.Name))
 		return
 	}
-	for _, d := range missing {
-		*findings = append(*findings, *d.absence())
+	for _, s := range missing {
+		*findings = append(*findings, *s.absence())
 	}
 }
 
-func (d *duty) absence() *finding.Finding {
+func (s *state) absence() *finding.Finding {
 	return &finding.Finding{
-		Rule: rule.TelegramMissing, Where: d.Balise.At("name"), Object: d.Balise.Object(), Related: d.rows(),
-		Message: text.Format("The telegram for %s is missing.", "缺少报文：%s。", d.Text()),
+		Rule: rule.TelegramMissing, Where: s.Balise.At("name"), Object: s.Balise.Object(), Related: s.rows(),
+		Message: text.Format("The telegram for %s is missing.", "缺少报文：%s。", s.Text()),
 	}
 }
 
-func (t *trial) missingReadings() []Reading {
+func (t *comparison) missingReadings() []Reading {
 	var readings []Reading
-	for _, h := range t.hearings {
-		for _, d := range h.unclaimed() {
-			readings = append(readings, Reading{Missing: true, State: d.State, Expected: d.draw(), Absence: d.absence()})
+	for _, m := range t.matchings {
+		for _, s := range m.withoutTelegram() {
+			readings = append(readings, Reading{Missing: true, State: s.State, Expected: s.draw(), Absence: s.absence()})
 		}
 	}
 	return readings
 }
 
-func (d *duty) draw() *Drive {
-	if d.course == nil {
+func (s *state) draw() *Drive {
+	if s.authority == nil {
 		return nil
 	}
-	return d.course.draw(d.course.marks)
+	return driveOf(&s.authority.Path, s.authority.Limits)
 }
 
 // record completes the telegram's Reading.
-func (v *verdict) record(s *survey, right bool) {
-	if v.duty == nil {
+func (v *match) record(x *lineIndex, right bool) {
+	if v.state == nil {
 		return
 	}
-	v.State, v.Right, v.Expected = v.duty.State, right && v.exact, v.duty.draw()
-	if v.trip == nil {
+	v.State, v.Right, v.Expected = v.state.State, right && v.exact, v.state.draw()
+	if v.run == nil {
 		return
 	}
-	routes := s.routes[v.trip.origin.signal]
-	if v.exact && v.duty.Route != nil {
-		routes = []*schema.Route{v.duty.Route}
+	routes := x.routes[v.state.Balise.Signal]
+	if v.exact && v.state.Route != nil {
+		routes = []*schema.Route{v.state.Route}
 	}
-	v.Found = v.trip.draw(routes)
+	v.Found = driveOf(&v.run.Path, v.run.Limits(routes))
 }

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"fmt"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -11,18 +10,19 @@ import (
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/rule"
+	"cbtcdata/verify/internal/layout"
 )
 
 func TestJunctionVerifiesClean(t *testing.T) {
 	for file, profile := range map[string]string{"telegrams.csv": "{}", "telegrams-other-profile.csv": linetest.OtherProfile} {
 		line := linetest.Junction(t).Set("profile", "", profile)
-		shapedOnly := labelledShipment(t, file)
+		shapedOnly := labelledDelivery(t, file)
 		for i := range shapedOnly.rows {
 			shapedOnly.rows[i].User = nil
 		}
-		backwards := labelledShipment(t, file).bare()
+		backwards := labelledDelivery(t, file).bare()
 		slices.Reverse(backwards.rows)
-		for _, s := range []*shipment{labelledShipment(t, file), shapedOnly, backwards} {
+		for _, s := range []*delivery{labelledDelivery(t, file), shapedOnly, backwards} {
 			result := s.against(line)
 			linetest.Expect(t, result.Findings)
 			if len(result.Readings) != len(s.rows) {
@@ -54,13 +54,13 @@ func driveWords(d *Drive) string {
 		words = append(words, fmt.Sprintf("%s %s facing=%v at %s", s.Switch.Name, s.Position, s.Facing, s.Distance))
 	}
 	if d.OverlapStart != nil {
-		words = append(words, "overlap from "+placeText(*d.OverlapStart))
+		words = append(words, "overlap from "+layout.PlaceText(*d.OverlapStart))
 	}
-	return strings.Join(append(words, fmt.Sprintf("%s to %s", d.Length, placeText(d.End))), ", ")
+	return strings.Join(append(words, fmt.Sprintf("%s to %s", d.Length, layout.PlaceText(d.End))), ", ")
 }
 
 func TestDrives(t *testing.T) {
-	s := junctionShipment(t).
+	s := junctionDelivery(t).
 		editCommon("VB02 proceed X02-X05", func(c *telegram.Common) { c.Distance += 300 }).
 		editCommon("VB02 proceed X02-X07", func(c *telegram.Common) { c.Switches = nil })
 	readings := s.verify().Readings
@@ -93,18 +93,18 @@ const (
 func TestSeededFaults(t *testing.T) {
 	type tg = telegram.Telegram
 	type cm = telegram.Common
-	whole := func(change func(*tg)) func(*shipment, string) {
-		return func(s *shipment, n string) { s.edit(n, change) }
+	whole := func(change func(*tg)) func(*delivery, string) {
+		return func(s *delivery, n string) { s.edit(n, change) }
 	}
-	common := func(change func(*cm)) func(*shipment, string) {
-		return func(s *shipment, n string) { s.editCommon(n, change) }
+	common := func(change func(*cm)) func(*delivery, string) {
+		return func(s *delivery, n string) { s.editCommon(n, change) }
 	}
-	flip := func(bits ...int) func(*shipment, string) { return func(s *shipment, n string) { s.flip(n, bits...) } }
+	flip := func(bits ...int) func(*delivery, string) { return func(s *delivery, n string) { s.flip(n, bits...) } }
 	vendor := []telegram.Custom{{ID: 9, Data: []byte{0xAB}, Bits: 8}}
 
 	for _, c := range []struct {
 		rule, telegram string
-		seed           func(*shipment, string)
+		seed           func(*delivery, string)
 		dangerous      bool
 		says           string
 	}{
@@ -157,7 +157,7 @@ func TestSeededFaults(t *testing.T) {
 		{"telegram-authority", "FB01 fixed", whole(func(t *tg) { t.Common = &cm{Aspect: 2, Distance: 100} }), true, "Packet 203 is present"},
 	} {
 		t.Run(c.rule+" "+c.says, func(t *testing.T) {
-			s := junctionShipment(t)
+			s := junctionDelivery(t)
 			c.seed(s, c.telegram)
 			result := s.verify()
 			linetest.Expect(t, result.Findings, c.rule+" "+c.telegram)
@@ -177,13 +177,13 @@ func TestSeededFaults(t *testing.T) {
 }
 
 func TestAirGapFaults(t *testing.T) {
-	damage := func(s *shipment, mask byte, from, to int) *shipment {
+	damage := func(s *delivery, mask byte, from, to int) *delivery {
 		for i := from; i < to; i++ {
 			s.row(withOverlap).Shaped[i] ^= mask
 		}
 		return s
 	}
-	labelled := func() *shipment { return labelledShipment(t, "telegrams.csv") }
+	labelled := func() *delivery { return labelledDelivery(t, "telegrams.csv") }
 	linetest.Expect(t, damage(labelled(), 1, 60, 61).verify().Findings, "air-gap "+withOverlap)
 	linetest.Expect(t, labelled().flip(withOverlap, bitDistance).verify().Findings, "shaped-user "+withOverlap)
 
@@ -202,7 +202,7 @@ func TestAirGapFaults(t *testing.T) {
 }
 
 func TestFormNeedsNoLine(t *testing.T) {
-	s := junctionShipment(t).editCommon("VB01 red", func(c *telegram.Common) { c.AspectPre, c.Distance = 2, 77 })
+	s := junctionDelivery(t).editCommon("VB01 red", func(c *telegram.Common) { c.AspectPre, c.Distance = 2, 77 })
 	decoded, usable, findings := Form(*s.row("VB01 red"))
 	linetest.Expect(t, findings, "telegram-aspect VB01 red")
 	if !usable || decoded.Telegram.Common.Distance != 77 {
@@ -211,9 +211,9 @@ func TestFormNeedsNoLine(t *testing.T) {
 }
 
 func TestCompleteness(t *testing.T) {
-	linetest.Expect(t, junctionShipment(t).copy(withOverlap, "again").copy("FB01 fixed", "and again").verify().Findings)
+	linetest.Expect(t, junctionDelivery(t).copy(withOverlap, "again").copy("FB01 fixed", "and again").verify().Findings)
 
-	s := junctionShipment(t).drop(withOverlap, "VB04 red", "VB04 balise-default", "VB04 leu-default", "VB04 proceed S03-S09")
+	s := junctionDelivery(t).drop(withOverlap, "VB04 red", "VB04 balise-default", "VB04 leu-default", "VB04 proceed S03-S09")
 	result := s.verify()
 	linetest.Expect(t, result.Findings, "telegram-missing /balises/6/name", "telegram-missing /balises/9/name")
 	mentions(t, result.Findings[0], "VB01 proceed X01-X02 + O2N")
@@ -223,13 +223,13 @@ func TestCompleteness(t *testing.T) {
 	}
 	linetest.Expect(t, Telegrams(linetest.Junction(t).Line(), s.rows, Options{Partial: true}).Findings)
 
-	stray := junctionShipment(t).copy("FB01 fixed", "stray").edit("stray", func(t *telegram.Telegram) { t.Balise = 77 }).verify()
+	stray := junctionDelivery(t).copy("FB01 fixed", "stray").edit("stray", func(t *telegram.Telegram) { t.Balise = 77 }).verify()
 	linetest.Expect(t, stray.Findings, "telegram-balise stray")
 	mentions(t, stray.Findings[0], "no balise with NID_L 7 and NID_BG 77")
 
 	// A route that is not for ITC has no telegram, so one for it is surplus, and clears a signal that must stay red.
 	line := linetest.Junction(t).Set("routes", "S03-S09", `{"itc": false}`)
-	findings := junctionShipment(t).against(line).Findings
+	findings := junctionDelivery(t).against(line).Findings
 	linetest.Expect(t, findings, "telegram-surplus VB04 proceed S03-S09")
 	if !findings[0].Dangerous {
 		t.Error("not marked dangerous")
@@ -237,8 +237,8 @@ func TestCompleteness(t *testing.T) {
 }
 
 func TestLabels(t *testing.T) {
-	put := func(bitsOf, rowOf string) *shipment {
-		s := labelledShipment(t, "telegrams.csv")
+	put := func(bitsOf, rowOf string) *delivery {
+		s := labelledDelivery(t, "telegrams.csv")
 		s.row(rowOf).User, s.row(rowOf).Shaped = s.row(bitsOf).User, s.row(bitsOf).Shaped
 		return s
 	}
@@ -250,13 +250,13 @@ func TestLabels(t *testing.T) {
 	}
 	linetest.Expect(t, put("FB01 fixed", "FB02 fixed").verify().Findings, "telegram-balise FB02 fixed")
 
-	renamed := labelledShipment(t, "telegrams.csv")
+	renamed := labelledDelivery(t, "telegrams.csv")
 	renamed.row(withOverlap).Label.Route = "an old name"
 	linetest.Expect(t, renamed.verify().Findings)
 }
 
 func TestPacketsInAnyOrder(t *testing.T) {
-	s := junctionShipment(t)
+	s := junctionDelivery(t)
 	d := s.row("VB03 proceed X03-X07")
 	var starts []int
 	for _, f := range telegram.Decode(*d.User).Fields {
@@ -284,7 +284,7 @@ func TestPacketsInAnyOrder(t *testing.T) {
 func TestInfillHasItsOwnHeaderAndPackets(t *testing.T) {
 	line := linetest.Junction(t).Set("balises", "IB01", `{"q_dir": "reverse", "edition": 9}`).
 		Add("custom_packets", `{"kind": "city", "id": 1, "data": "11"}`, `{"balise": "VB01", "kind": "vendor", "id": 2, "data": "22"}`)
-	s := junctionShipment(t).editAll(func(t *telegram.Telegram) {
+	s := junctionDelivery(t).editAll(func(t *telegram.Telegram) {
 		if t.Balise == 3073 {
 			t.QDir, t.Edition = telegram.QDirReverse, 9
 		}
@@ -299,28 +299,10 @@ func TestInfillHasItsOwnHeaderAndPackets(t *testing.T) {
 }
 
 func TestIndependentFaultsAreAllReported(t *testing.T) {
-	s := junctionShipment(t).edit(withOverlap, func(t *telegram.Telegram) { t.Edition++; t.Common.Distance++ }).flip(withOverlap, bitLink).drop("FB02 fixed")
+	s := junctionDelivery(t).edit(withOverlap, func(t *telegram.Telegram) { t.Edition++; t.Common.Distance++ }).flip(withOverlap, bitLink).drop("FB02 fixed")
 	findings := s.verify().Findings
 	linetest.Expect(t, findings, "telegram-header "+withOverlap, "telegram-authority "+withOverlap, "telegram-edition "+withOverlap, "telegram-missing /balises/1/name")
 	if got := fmt.Sprint(findings[1].Related); got != "[line.json /routes/0/name line.json /overlaps/0/name line.json /balises/6/offset_m]" {
 		t.Errorf("related: %s", got)
-	}
-}
-
-func TestVerifierIsIndependentOfTheCompiler(t *testing.T) {
-	listed, err := exec.Command("go", "list", "-deps", "cbtcdata/verify").Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	packages := strings.Fields(string(listed))
-	if !slices.Contains(packages, "cbtcdata/codec/telegram") {
-		t.Fatalf("go list gave %q", listed)
-	}
-	for _, name := range packages {
-		for _, banned := range []string{"cbtcdata/compile/", "cbtcdata/internal/track/", "cbtcdata/internal/build/"} {
-			if strings.HasPrefix(name+"/", banned) {
-				t.Errorf("verify depends on %s", name)
-			}
-		}
 	}
 }

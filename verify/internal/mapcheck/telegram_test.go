@@ -1,4 +1,4 @@
-package verify_test
+package mapcheck_test
 
 import (
 	"encoding/json"
@@ -13,7 +13,7 @@ import (
 	"cbtcdata/verify"
 )
 
-func mapCompile(t testing.TB, data []byte) *build.Result {
+func built(t testing.TB, data []byte) *build.Result {
 	t.Helper()
 	result, err := build.FromBytes("line.json", data)
 	if err != nil {
@@ -25,32 +25,32 @@ func mapCompile(t testing.TB, data []byte) *build.Result {
 	return result
 }
 
-func TestMapAgainstTelegrams(t *testing.T) {
-	junction, good := mapCompile(t, linetest.Junction(t).JSON()), linetest.Expected(t, "emap.bin")
+func TestAgainstTelegrams(t *testing.T) {
+	junction, good := built(t, linetest.Junction(t).JSON()), linetest.Expected(t, "emap.bin")
 	linetest.Expect(t, verify.Map(junction.Line, "emap.bin", good, junction.Readings))
 
 	// The record differs from the line too, and that is still one finding.
-	m := mapJunction(t)
-	m.Balises[mapVB01].Offset += 100
-	mapExpectOne(t, verify.Map(junction.Line, "emap.bin", mapEncode(t, m, emap.MPEG2), junction.Readings),
-		mapWant{rule: "emap-balise", message: "ends in B1 (151453699) at 1 m, and not in A2 (151453698) at 200 m"})
-	m = mapJunction(t)
-	m.Balises[mapVB01].Edition = 9
-	mapExpectOne(t, verify.Map(junction.Line, "emap.bin", mapEncode(t, m, emap.MPEG2), junction.Readings),
-		mapWant{rule: "emap-balise", message: "M_EDITION 258 where the map has 9"})
+	m := junctionMap(t)
+	m.Balises[recordVB01].Offset += 100
+	expectOne(t, verify.Map(junction.Line, "emap.bin", encode(t, m, emap.MPEG2), junction.Readings),
+		wantFinding{rule: "emap-balise", message: "ends in B1 (151453699) at 1 m, and not in A2 (151453698) at 200 m"})
+	m = junctionMap(t)
+	m.Balises[recordVB01].Edition = 9
+	expectOne(t, verify.Map(junction.Line, "emap.bin", encode(t, m, emap.MPEG2), junction.Readings),
+		wantFinding{rule: "emap-balise", message: "M_EDITION 258 where the map has 9"})
 
 	// The map is the line's, and the telegrams are those of another version.
-	for edit, want := range map[string]mapWant{
+	for edit, want := range map[string]wantFinding{
 		`{"edition": 300}`:  {rule: "emap-balise", detail: "balises record 5 edition", message: "M_EDITION 300 where the map has 258"},
 		`{"offset_m": 171}`: {rule: "emap-balise", detail: "balises record 5 offset_cm", message: "Laid out on the map"},
 	} {
-		other := mapCompile(t, linetest.Junction(t).Set("balises", "VB01", edit).JSON())
-		mapExpectOne(t, verify.Map(junction.Line, "emap.bin", good, other.Readings), want)
+		other := built(t, linetest.Junction(t).Set("balises", "VB01", edit).JSON())
+		expectOne(t, verify.Map(junction.Line, "emap.bin", good, other.Readings), want)
 	}
 }
 
-// mapData gives a layout the least that a map needs, with some variety.
-func mapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
+// withMapData gives a layout the least that a map needs, with some variety.
+func withMapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 	random, draft := rand.New(rand.NewPCG(seed, 0)), linetest.Parse(t, layout.JSON())
 	pick := func(values ...string) string { return values[random.IntN(len(values))] }
 	for _, s := range draft.Line().Sections {
@@ -75,14 +75,14 @@ func mapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 			"ato_door_window_m": 0.3, "reverse_distance_m": 5, "reverse_speed_kmh": 5, "balise_accuracy_m": 0.02}`).JSON()
 }
 
-func TestMapAgreesWithTheCompiler(t *testing.T) {
+func TestAgreesWithTheCompiler(t *testing.T) {
 	lines := [][]byte{linegen.Metro(linegen.Options{Depot: true, Chainage: true, Pieces: 2})}
 	for seed := range uint64(25) {
-		lines = append(lines, mapData(t, linegen.Random(seed), seed))
+		lines = append(lines, withMapData(t, linegen.Random(seed), seed))
 	}
 	balloons := 0
 	for _, data := range lines {
-		result := mapCompile(t, data)
+		result := built(t, data)
 		linetest.Expect(t, verify.Map(result.Line, "emap.bin", result.File("emap.bin"), result.Readings))
 		file, findings, err := verify.MapForm("emap.bin", result.File("emap.bin"))
 		if err != nil {
@@ -103,7 +103,7 @@ func TestMapAgreesWithTheCompiler(t *testing.T) {
 func BenchmarkMap(b *testing.B) {
 	for _, stations := range []int{30, 300} {
 		b.Run(fmt.Sprint(stations, " stations"), func(b *testing.B) {
-			result := mapCompile(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4}))
+			result := built(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4}))
 			for b.Loop() {
 				verify.Map(result.Line, "emap.bin", result.File("emap.bin"), result.Readings)
 			}

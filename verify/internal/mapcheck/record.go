@@ -1,4 +1,4 @@
-package verify
+package mapcheck
 
 import (
 	"fmt"
@@ -13,16 +13,16 @@ import (
 	"cbtcdata/schema"
 )
 
-// mapRecord is one record of the file, beside the row of the line that it should describe.
-type mapRecord struct {
-	*mapVerifier
+// recordCheck is one record of the file, beside the row of the line that it should describe.
+type recordCheck struct {
+	*checker
 	table emap.Table
 	index int
 	row   schema.Row
 	name  string
 }
 
-func (r *mapRecord) subject() text.Text {
+func (r *recordCheck) subject() text.Text {
 	kind := [...]text.Text{
 		emap.LineTable: text.New("Line", "线路"), emap.SectionTable: text.New("Section", "轨道区段"),
 		emap.TurnbackTable: text.New("Turnback area", "折返区域"), emap.BaliseTable: text.New("Balise", "应答器"),
@@ -34,9 +34,9 @@ func (r *mapRecord) subject() text.Text {
 }
 
 // report adds a finding on a field, unless the field's value is illegal and so already reported.
-func (r *mapRecord) report(broken *rule.Rule, path string, source finding.Place, message text.Text) *mapFinding {
-	if r.illegal[mapFieldKey{r.table, r.index, mapOuterField(path)}] {
-		return &mapFinding{}
+func (r *recordCheck) report(broken *rule.Rule, path string, source finding.Place, message text.Text) *fieldFinding {
+	if r.illegal[fieldKey{r.table, r.index, outerField(path)}] {
+		return &fieldFinding{}
 	}
 	f := r.addAt(broken, r.table, r.index, path, message)
 	f.Object, f.Related = r.row.Object(), []finding.Place{source}
@@ -44,16 +44,16 @@ func (r *mapRecord) report(broken *rule.Rule, path string, source finding.Place,
 }
 
 // differs reports the found and the expected value of a field.
-func (r *mapRecord) differs(path string, source finding.Place, found, want text.Text) *mapFinding {
+func (r *recordCheck) differs(path string, source finding.Place, found, want text.Text) *fieldFinding {
 	return r.differsIn(path, mapfield.Label(path), source, found, want)
 }
 
-func (r *mapRecord) differsIn(path string, what text.Text, source finding.Place, found, want text.Text) *mapFinding {
-	return r.report(mapRuleOf(r.table, path), path, source,
+func (r *recordCheck) differsIn(path string, what text.Text, source finding.Place, found, want text.Text) *fieldFinding {
+	return r.report(ruleOf(r.table, path), path, source,
 		text.Format("%s, %s: the map has %s, but the line gives %s.", "%s 的%s：地图中为 %s，按线路数据应为 %s。", r.subject(), what, found, want))
 }
 
-func mapRuleOf(table emap.Table, path string) *rule.Rule {
+func ruleOf(table emap.Table, path string) *rule.Rule {
 	switch path {
 	case "up_link", "down_link", "up_reverse", "down_reverse", "up_switch", "down_switch":
 		return rule.EmapLink
@@ -65,30 +65,30 @@ func mapRuleOf(table emap.Table, path string) *rule.Rule {
 	return rule.EmapField
 }
 
-// mapSame compares one field, whose value the row has under key.
-func mapSame[T comparable](r *mapRecord, path, key string, found, want T, show func(T) text.Text) {
+// sameField compares one field, whose value the row has under key.
+func sameField[T comparable](r *recordCheck, path, key string, found, want T, show func(T) text.Text) {
 	if found != want {
 		r.differs(path, r.row.At(key), show(found), show(want))
 	}
 }
 
-// mapAtMost is mapSame for a field in which more than the line gives is dangerous.
-func mapAtMost[T ~int | ~int64](r *mapRecord, path, key string, found, want T, show func(T) text.Text) {
+// atMost is sameField for a field in which more than the line gives is dangerous.
+func atMost[T ~int | ~int64](r *recordCheck, path, key string, found, want T, show func(T) text.Text) {
 	if found != want {
 		r.differs(path, r.row.At(key), show(found), show(want)).Dangerous = found > want
 	}
 }
 
-// mapSameSet compares a list for which the standard gives no order.
-func mapSameSet[T comparable](r *mapRecord, path, key string, found, want []T, show func(T) text.Text) bool {
-	same := mapIsPermutation(found, want)
+// sameSet compares a list for which the standard gives no order.
+func sameSet[T comparable](r *recordCheck, path, key string, found, want []T, show func(T) text.Text) bool {
+	same := isPermutation(found, want)
 	if !same {
-		r.differs(path, r.row.At(key), mapShowList(found, show), mapShowList(want, show))
+		r.differs(path, r.row.At(key), showList(found, show), showList(want, show))
 	}
 	return same
 }
 
-func mapIsPermutation[T comparable](a, b []T) bool {
+func isPermutation[T comparable](a, b []T) bool {
 	if slices.Equal(a, b) {
 		return true
 	}
@@ -104,53 +104,53 @@ func mapIsPermutation[T comparable](a, b []T) bool {
 }
 
 // owner compares NID_LINE. A whole map with another line's id is one finding, on the line record.
-func (r *mapRecord) owner(found emap.LineID) {
+func (r *recordCheck) owner(found emap.LineID) {
 	if uint16(found) != r.line.ID && found != r.m.Line.ID {
-		r.differs("line", r.line.At("id"), mapShowNumber(found), mapShowNumber(r.line.ID))
+		r.differs("line", r.line.At("id"), showNumber(found), showNumber(r.line.ID))
 	}
 }
 
 // place compares where something stands. It is dangerous for it to be farther
 // in the direction given, where there is one.
-func (r *mapRecord) place(section uint32, offset emap.Cm, want schema.Place, dangerous schema.Direction) {
+func (r *recordCheck) place(section uint32, offset emap.Cm, want schema.Place, dangerous schema.Direction) {
 	found := schema.Cm(offset)
 	if section != want.Section.ID {
 		f := r.differs("section", r.row.AtPlace(), r.showPlace(section, found), r.showPlace(want.Section.ID, want.Offset))
 		f.Dangerous = dangerous != "" && r.layout.adjoins(want.Section, dangerous, section)
 	} else if found != want.Offset {
-		f := r.differs("offset_cm", r.row.AtPlace(), mapShowCm(found), mapShowCm(want.Offset))
+		f := r.differs("offset_cm", r.row.AtPlace(), showCm(found), showCm(want.Offset))
 		f.Dangerous = dangerous != "" && (found > want.Offset) == (dangerous == schema.Up)
 	}
 }
 
-// mapTable pairs the records of one table with the line's objects.
-type mapTable[Record, Object any] struct {
+// tableCheck pairs the records of one table with the line's objects.
+type tableCheck[Record, Object any] struct {
 	table    emap.Table
 	records  []Record
 	objects  []Object
-	recordID func(*Record) mapID
-	identify func(Object) (mapID, schema.Row, string)
-	compare  func(*mapRecord, *Record, Object)
+	idOf     func(*Record) recordID
+	identify func(Object) (recordID, schema.Row, string)
+	compare  func(*recordCheck, *Record, Object)
 	optional func(Object) bool // may be nil
 }
 
-// mapID identifies a record. Only a balise's has a line.
-type mapID struct {
+// recordID identifies a record. Only a balise's has a line.
+type recordID struct {
 	line uint16
 	id   uint32
 }
 
-func (id mapID) text() text.Text {
+func (id recordID) text() text.Text {
 	if id.line == 0 {
-		return mapShowNumber(id.id)
+		return showNumber(id.id)
 	}
 	return text.Format("%d of line %d", "%d（%d 号线）", id.id, id.line)
 }
 
-func (t *mapTable[Record, Object]) verify(v *mapVerifier) {
-	byID := make(map[mapID][]int, len(t.records))
+func (t *tableCheck[Record, Object]) verify(v *checker) {
+	byID := make(map[recordID][]int, len(t.records))
 	for i := range t.records {
-		id := t.recordID(&t.records[i])
+		id := t.idOf(&t.records[i])
 		byID[id] = append(byID[id], i)
 	}
 	var missing []Object
@@ -179,17 +179,17 @@ func (t *mapTable[Record, Object]) verify(v *mapVerifier) {
 		t.missing(v, object)
 	}
 	for _, i := range surplus {
-		t.surplus(v, i, len(byID[t.recordID(&t.records[i])]) > 1)
+		t.surplus(v, i, len(byID[t.idOf(&t.records[i])]) > 1)
 	}
 }
 
-func (t *mapTable[Record, Object]) record(v *mapVerifier, i int, object Object) *mapRecord {
+func (t *tableCheck[Record, Object]) record(v *checker, i int, object Object) *recordCheck {
 	_, row, name := t.identify(object)
-	return &mapRecord{mapVerifier: v, table: t.table, index: i, row: row, name: name}
+	return &recordCheck{checker: v, table: t.table, index: i, row: row, name: name}
 }
 
 // mismatches counts the findings that a pairing would give, without keeping them.
-func (t *mapTable[Record, Object]) mismatches(v *mapVerifier, i int, object Object) int {
+func (t *tableCheck[Record, Object]) mismatches(v *checker, i int, object Object) int {
 	before, confirmed := len(v.findings), v.confirmed
 	t.compare(t.record(v, i, object), &t.records[i], object)
 	n := len(v.findings) - before
@@ -198,27 +198,27 @@ func (t *mapTable[Record, Object]) mismatches(v *mapVerifier, i int, object Obje
 }
 
 // closest picks, of records that share an id, the one that is the object's.
-func (t *mapTable[Record, Object]) closest(v *mapVerifier, candidates []int, object Object) int {
+func (t *tableCheck[Record, Object]) closest(v *checker, candidates []int, object Object) int {
 	if len(candidates) > 1 && t.mismatches(v, candidates[1], object) < t.mismatches(v, candidates[0], object) {
 		return candidates[1]
 	}
 	return candidates[0]
 }
 
-func (t *mapTable[Record, Object]) idField() string {
-	return mapEither(t.table == emap.StackTable, "kind", "id")
+func (t *tableCheck[Record, Object]) idField() string {
+	return either(t.table == emap.StackTable, "kind", "id")
 }
 
-func (t *mapTable[Record, Object]) wrongID(v *mapVerifier, i int, object Object) {
+func (t *tableCheck[Record, Object]) wrongID(v *checker, i int, object Object) {
 	want, row, _ := t.identify(object)
-	found, field := t.recordID(&t.records[i]), t.idField()
+	found, field := t.idOf(&t.records[i]), t.idField()
 	if found.id == want.id {
 		field = "line"
 	}
 	t.record(v, i, object).differs(field, row.At(field), found.text(), want.text())
 }
 
-func (t *mapTable[Record, Object]) missing(v *mapVerifier, object Object) {
+func (t *tableCheck[Record, Object]) missing(v *checker, object Object) {
 	id, row, _ := t.identify(object)
 	f := v.add(rule.EmapRecord, t.table, -1, "", v.m.Offset(t.table, 0),
 		text.Format("%s (id %s) has no record in the map.", "地图中缺少%s（编号 %s）的记录。", t.record(v, -1, object).subject(), id.text()))
@@ -226,61 +226,61 @@ func (t *mapTable[Record, Object]) missing(v *mapVerifier, object Object) {
 	f.Dangerous = t.table == emap.SignalTable || t.table == emap.BufferStopTable
 }
 
-func (t *mapTable[Record, Object]) surplus(v *mapVerifier, i int, repeated bool) {
-	id := t.recordID(&t.records[i]).text()
+func (t *tableCheck[Record, Object]) surplus(v *checker, i int, repeated bool) {
+	id := t.idOf(&t.records[i]).text()
 	message := text.Format("The %s table has a record with id %s, which the line does not have.", "%s表中有编号为 %s 的记录，而线路数据中没有该对象。", t.table.Text(), id)
 	if repeated {
-		message = mapRepeated(t.table, id)
+		message = repeatedID(t.table, id)
 	}
 	v.addAt(rule.EmapRecord, t.table, i, t.idField(), message)
 }
 
-func mapRepeated(table emap.Table, id text.Text) text.Text {
+func repeatedID(table emap.Table, id text.Text) text.Text {
 	return text.Format("The %s table has more than one record with id %s.", "%s表中编号为 %s 的记录不止一条。", table.Text(), id)
 }
 
-var mapNone = text.New("none", "无")
+var noValue = text.New("none", "无")
 
-func mapShowNumber[T ~uint8 | ~uint16 | ~uint32](n T) text.Text {
+func showNumber[T ~uint8 | ~uint16 | ~uint32](n T) text.Text {
 	return text.Same(strconv.FormatUint(uint64(n), 10))
 }
 
-func mapShowID(id uint32) text.Text { return mapEither(id == 0, mapNone, mapShowNumber(id)) }
+func showID(id uint32) text.Text { return either(id == 0, noValue, showNumber(id)) }
 
-func mapShowCm(d schema.Cm) text.Text   { return text.Same(d.String()) }
-func mapShowKmh(v schema.Kmh) text.Text { return text.Same(fmt.Sprintf("%d km/h", v)) }
-func mapShowString(s string) text.Text {
-	return mapEither(s == "", mapNone, text.Same(strconv.Quote(s)))
+func showCm(d schema.Cm) text.Text   { return text.Same(d.String()) }
+func showKmh(v schema.Kmh) text.Text { return text.Same(fmt.Sprintf("%d km/h", v)) }
+func showString(s string) text.Text {
+	return either(s == "", noValue, text.Same(strconv.Quote(s)))
 }
-func mapShowWord(word uint32) text.Text { return text.Same(fmt.Sprintf("0x%08X", word)) }
-func mapShowFlag(set bool) text.Text {
-	return mapEither(set, text.New("yes", "是"), text.New("no", "否"))
+func showWord(word uint32) text.Text { return text.Same(fmt.Sprintf("0x%08X", word)) }
+func showFlag(set bool) text.Text {
+	return either(set, text.New("yes", "是"), text.New("no", "否"))
 }
-func mapShowSeconds(s schema.Seconds) text.Text { return text.Same(fmt.Sprintf("%d s", s)) }
+func showSeconds(s schema.Seconds) text.Text { return text.Same(fmt.Sprintf("%d s", s)) }
 
-// mapShowCode writes a code or a set of property bits, with its names.
-func mapShowCode[T interface {
+// showCode writes a code or a set of property bits, with its names.
+func showCode[T interface {
 	~uint8 | ~uint32
 	String() string
 }](code T) text.Text {
 	return text.Format("0x%X (%s)", "0x%X（%s）", uint32(code), mapfield.Codes(code.String()))
 }
 
-func mapShowList[T any](list []T, show func(T) text.Text) text.Text {
+func showList[T any](list []T, show func(T) text.Text) text.Text {
 	shown := make([]text.Text, len(list))
 	for i, item := range list {
 		shown[i] = show(item)
 	}
-	return mapEither(len(list) == 0, mapNone, text.Join(shown))
+	return either(len(list) == 0, noValue, text.Join(shown))
 }
 
-func (v *mapVerifier) showSection(id uint32) text.Text {
+func (v *checker) showSection(id uint32) text.Text {
 	if s := v.layout.byID[id]; s != nil {
 		return text.Same(fmt.Sprintf("%s (%d)", s.Name, id))
 	}
-	return mapShowID(id)
+	return showID(id)
 }
 
-func (v *mapVerifier) showPlace(section uint32, offset schema.Cm) text.Text {
+func (v *checker) showPlace(section uint32, offset schema.Cm) text.Text {
 	return text.Format("%s at %s", "%s 的 %s 处", v.showSection(section), offset)
 }

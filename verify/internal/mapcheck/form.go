@@ -1,4 +1,4 @@
-package verify
+package mapcheck
 
 import (
 	"slices"
@@ -10,11 +10,9 @@ import (
 	"cbtcdata/internal/text"
 )
 
-// MapForm judges a map with no line to hold it against: its length, counts,
-// CRCs and ranges, and whether its records agree with each other. The error is
-// for data that is not a map. name is the file's, for the findings.
-func MapForm(name string, data []byte) (*emap.File, finding.List, error) {
-	f, err := mapOpen(name, data)
+// Form judges a map by itself. The error is for data that is not a map.
+func Form(name string, data []byte) (*emap.File, finding.List, error) {
+	f, err := decode(name, data)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -22,16 +20,16 @@ func MapForm(name string, data []byte) (*emap.File, finding.List, error) {
 	if len(f.findings) == 0 {
 		f.selfConsistent()
 	}
-	return f.file, mapEach(f.findings, func(found mapFinding) finding.Finding { return found.Finding }), nil
+	return f.file, each(f.findings, func(found fieldFinding) finding.Finding { return found.Finding }), nil
 }
 
-func (f *mapFrame) selfConsistent() {
-	sections := mapSectionsByID(f.m)
-	for _, table := range mapCheckedTables {
-		seen := map[mapID]bool{}
-		for _, record := range mapPlaced(f.m, table) {
+func (f *decodedMap) selfConsistent() {
+	sections := sectionsByID(f.m)
+	for _, table := range checkedTables {
+		seen := map[recordID]bool{}
+		for _, record := range placedRecords(f.m, table) {
 			if seen[record.id] {
-				f.addAt(rule.EmapRecord, table, record.index, "id", mapRepeated(table, record.id.text()))
+				f.addAt(rule.EmapRecord, table, record.index, "id", repeatedID(table, record.id.text()))
 			}
 			seen[record.id] = true
 			f.standsOn(sections[record.section], table, record)
@@ -40,31 +38,31 @@ func (f *mapFrame) selfConsistent() {
 	for i := range f.m.Sections {
 		f.linksReturned(sections, i)
 		s := &f.m.Sections[i]
-		for _, p := range mapProfiles {
-			if path, problem := p.uncovered(p.read(s), mapCm(s.Length)); path != "" {
+		for _, p := range coverLists {
+			if path, problem := p.uncovered(p.read(s), cmOf(s.Length)); path != "" {
 				f.addAt(rule.EmapCover, emap.SectionTable, i, path, text.Format("Section %d: %s", "轨道区段 %d：%s", s.ID, problem))
 			}
 		}
 	}
 	for i, area := range f.m.TurnbackAreas {
 		if j := slices.IndexFunc(area.Sections, func(id uint32) bool { return sections[id] == nil }); j >= 0 {
-			f.addAt(rule.EmapLink, emap.TurnbackTable, i, "sections", mapNoSection(emap.TurnbackTable, mapID{id: area.ID}, area.Sections[j]))
+			f.addAt(rule.EmapLink, emap.TurnbackTable, i, "sections", noSection(emap.TurnbackTable, recordID{id: area.ID}, area.Sections[j]))
 		}
 	}
 }
 
-func mapNoSection(table emap.Table, id mapID, section uint32) text.Text {
+func noSection(table emap.Table, id recordID, section uint32) text.Text {
 	return text.Format("In the %s table, id %s names section %d, which the map does not have.", "%s表中编号为 %s 的记录引用了地图中不存在的区段 %d。",
 		table.Text(), id.text(), section)
 }
 
-func (f *mapFrame) standsOn(s *emap.Section, table emap.Table, record mapStanding) {
+func (f *decodedMap) standsOn(s *emap.Section, table emap.Table, record placedRecord) {
 	switch {
 	case s == nil:
-		f.addAt(rule.EmapLink, table, record.index, "section", mapNoSection(table, record.id, record.section))
+		f.addAt(rule.EmapLink, table, record.index, "section", noSection(table, record.id, record.section))
 	case record.offset > s.Length:
 		f.addAt(rule.EmapRange, table, record.index, "offset_cm", text.Format("In the %s table, id %s stands at %s on section %d, which is only %s long.",
-			"%s表中编号为 %s 的记录偏移量为 %s，而区段 %d 只有 %s 长。", table.Text(), record.id.text(), mapCm(record.offset), s.ID, mapCm(s.Length)))
+			"%s表中编号为 %s 的记录偏移量为 %s，而区段 %d 只有 %s 长。", table.Text(), record.id.text(), cmOf(record.offset), s.ID, cmOf(s.Length)))
 	case table == emap.BaliseTable && !slices.Contains(s.Balises, emap.BaliseRef{Line: emap.LineID(record.id.line), ID: uint16(record.id.id)}):
 		f.addAt(rule.EmapLink, table, record.index, "section", text.Format("Balise %s stands on section %d, whose record does not list it.",
 			"应答器 %s 位于区段 %d，但该区段的记录中没有列出它。", record.id.text(), s.ID))
@@ -72,14 +70,14 @@ func (f *mapFrame) standsOn(s *emap.Section, table emap.Table, record mapStandin
 }
 
 // linksReturned lets a link name a section that the map does not have, since that may be another line's.
-func (f *mapFrame) linksReturned(sections map[uint32]*emap.Section, i int) {
+func (f *decodedMap) linksReturned(sections map[uint32]*emap.Section, i int) {
 	s := &f.m.Sections[i]
 	links := [...]struct {
 		field string
 		id    uint32
 	}{{"up_link", s.UpLink}, {"down_link", s.DownLink}, {"up_reverse", s.UpReverse}, {"down_reverse", s.DownReverse}}
 	for _, link := range links {
-		if next := sections[link.id]; next != nil && !mapJoins(next, true, s.ID) && !mapJoins(next, false, s.ID) {
+		if next := sections[link.id]; next != nil && !joins(next, true, s.ID) && !joins(next, false, s.ID) {
 			f.addAt(rule.EmapLink, emap.SectionTable, i, link.field, text.Format("Section %d has %d as its %s, but that section does not link back.",
 				"轨道区段 %[1]d 的%[3]s为 %[2]d，但后者没有反向链接。", s.ID, link.id, mapfield.Label(link.field)))
 		}
