@@ -52,7 +52,7 @@ func TestJoinedLinesAreCurrent(t *testing.T) {
 // The workbook is compared by what it says, since its bytes depend on the version of the library that zips it.
 func TestMetroIsCurrent(t *testing.T) {
 	const path = "lines/metro/line.xlsx"
-	generated := linegen.Metro(linegen.Options{Stations: 20, Line: 3, Name: "示例地铁3号线", Depot: true, Chainage: true})
+	generated := linegen.Metro(linegen.Options{Stations: 20, Line: 3, Name: "示例地铁3号线", Depot: true, Plan: true})
 	if *update {
 		workbook, findings, err := schema.Convert("line.json", generated, schema.ChineseWorkbook)
 		if err != nil || len(findings) > 0 {

@@ -77,7 +77,7 @@ func TestChainageFaults(t *testing.T) {
 		"chainage /sections/2/end":             chainedLine(t).Set("sections", "R3", `{"end": "K1+310"}`),
 		"missing-key /sections/2/end":          chainedLine(t).Set("sections", "R3", `{"end": null}`),
 		"chainage-joint /sections/3/end":       chainedLine(t).Set("sections", "F2", `{"start": -1}`),
-		"chainage /chain_breaks/1/back":        chainedLine(t).Add("chain_breaks", `{"track": "R", "back": "K1+300", "ahead": "K1+330"}`),
+		"chainage /chain_breaks/2/back":        chainedLine(t).Add("chain_breaks", `{"track": "R", "back": "K1+300", "ahead": "K1+330"}`),
 	} {
 		_, findings := d.Add("balises", fixedAt(`"track": "R", "chainage": 900`)).Read()
 		linetest.Expect(t, findings, want)

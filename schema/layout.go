@@ -47,6 +47,13 @@ type Detection struct {
 	Sections []*Section
 }
 
+// AxleCounter is a boundary of detection sections that the line gives a name.
+type AxleCounter struct {
+	Row
+	Name  string
+	Place // an end of one of the sections that meet there
+}
+
 // Switch joins a toe to two legs. Its tip is where the three sections meet.
 type Switch struct {
 	Row

@@ -84,7 +84,7 @@ func (r *resolver) readLEUs() {
 		for _, b := range unit.balises {
 			b.Inputs = unit.inputs
 			if first := ports[b.Port]; first != nil && b.Port != 0 {
-				f := r.fail(b.typed, "port", rule.DuplicateID, text.Format("Port %d of %s already drives %s. Give each balise its own.",
+				f := r.Fail(b.typed, "port", rule.DuplicateID, text.Format("Port %d of %s already drives %s. Give each balise its own.",
 					"%[2]s 的端口 %[1]d 已用于 %[3]s，请改用不同的端口。", b.Port, b.LEU, first.Name))
 				f.Related = []finding.Place{first.At("port")}
 				continue
@@ -131,7 +131,7 @@ func (r *resolver) input(row *form.Row) Input {
 func (r *resolver) wire(unit *leu, input *LEUInput) {
 	for _, first := range unit.inputs {
 		if first.Number == input.Number {
-			f := r.fail(input.typed, "number", rule.DuplicateID, text.Format("Input %d of %s is already %s. Give each its own number.",
+			f := r.Fail(input.typed, "number", rule.DuplicateID, text.Format("Input %d of %s is already %s. Give each its own number.",
 				"%[2]s 的 %[1]d 号输入已是“%[3]s”，请改用不同的输入号。", input.Number, input.LEU, first.Text()))
 			f.Related = []finding.Place{first.At("number")}
 			return

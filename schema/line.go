@@ -28,6 +28,7 @@ type Line struct {
 
 	Sections      []*Section
 	Detections    []*Detection
+	AxleCounters  []*AxleCounter // those that have names
 	Switches      []*Switch
 	Signals       []*Signal
 	Balises       []*Balise
@@ -39,6 +40,8 @@ type Line struct {
 	ChainBreaks   []Row           // already applied to every place and length
 	Waivers       []*Waiver
 	Assumptions   []*Assumption
+
+	Plan *Plan // what Sections were cut from; nil when they were typed
 
 	// The rest is required only when HasMap, and otherwise holds whatever was usable.
 	HasMap         bool

@@ -7,37 +7,52 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/schema/internal/chainage"
 	"cbtcdata/schema/internal/form"
+	"cbtcdata/schema/internal/plan"
 )
 
 // resolver turns a document, as typed, into the model.
 type resolver struct {
+	*form.Faults
 	document *form.Document
 	line     *Line
+	cut      *plan.Plan // nil for typed sections
 
 	sections    *names[*Section]
 	detections  *names[*Detection]
 	switches    *names[*Switch]
 	signals     *names[*Signal]
 	balises     *names[*Balise]
+	bufferStops *names[*BufferStop]
 	overlaps    *names[*Overlap]
 	routes      *names[*Route]
 	controllers *names[*Controller]
-	toes        map[*Section][]*Switch
-	tracks      map[string]*chainTrack
 
-	dropped        map[*form.Row]bool // map rows that cannot be used, on a line with no map
-	missingColumns map[*form.Column]bool
+	toes     map[*Section][]*Switch
+	chainage *chainage.Tracks
+	measured map[*chainage.Track]*measuredTrack
+	points   map[*chainage.Track][]PlanPoint
 }
 
+// resolve makes the model, and adds its findings to the document's.
 func resolve(document *form.Document) *Line {
+	if document.Layout() == form.SectionLayout {
+		setPlanAside(document)
+		return resolveAsItIs(document).line
+	}
+	r := resolvePlan(document)
+	document.Findings = r.document.Findings
+	return r.line
+}
+
+func resolveAsItIs(document *form.Document) *resolver {
 	r := &resolver{
-		document:       document,
-		line:           &Line{document: document, incomplete: map[*form.Table]bool{}},
-		toes:           map[*Section][]*Switch{},
-		tracks:         map[string]*chainTrack{},
-		dropped:        map[*form.Row]bool{},
-		missingColumns: map[*form.Column]bool{},
+		Faults: form.NewFaults(document), document: document, line: &Line{document: document, incomplete: map[*form.Table]bool{}},
+		toes: map[*Section][]*Switch{}, measured: map[*chainage.Track]*measuredTrack{}, points: map[*chainage.Track][]PlanPoint{},
+	}
+	if document.Layout() == form.PlanLayout {
+		r.cut = plan.Cut(r.Faults)
 	}
 	r.readLine()
 	r.readProfile()
@@ -56,7 +71,9 @@ func resolve(document *form.Document) *Line {
 	r.readStations()
 	r.readAlignment()
 	r.readSafetyStacks()
-	return r.line
+	r.requireIDs()
+	r.describePlan()
+	return r
 }
 
 // rows returns a table's rows in the file's order, with their required values checked.
@@ -66,7 +83,7 @@ func (r *resolver) rows(table *form.Table) []*form.Row {
 		r.line.incomplete[table] = true
 	}
 	for _, row := range sheet.Rows {
-		r.checkRequired(row)
+		r.RequireAll(row)
 	}
 	return sheet.Rows
 }
@@ -76,70 +93,25 @@ func (r *resolver) sortedRows(table *form.Table) []*form.Row {
 	return slices.SortedStableFunc(slices.Values(r.rows(table)), form.CompareRows)
 }
 
-func (r *resolver) checkRequired(row *form.Row) {
-	for _, column := range row.Sheet.Table.Columns {
-		if column.Need != form.Optional && column.Layout != form.PlanLayout {
-			r.require(row, column.Key)
-		}
-	}
-}
-
-// require reports whether the row has a usable value under key, and says so to the user when it has none.
-func (r *resolver) require(row *form.Row, key string) bool {
-	value, sheet := row.Get(key), row.Sheet
-	if value.Given() || value.Bad {
-		return !value.Bad
-	}
-	column := sheet.Table.Column(key)
-	message := text.Format("%s is missing.", "缺少%s。", column.Label())
-	if column.ForMap {
-		message = text.Format("%s is missing. The map needs it.", "缺少%s，生成电子地图时必须填写。", column.Label())
-	}
-	lacksColumn := r.document.Workbook && !sheet.Table.Single && sheet.Letters[sheet.Table.Index(key)] == ""
-	switch {
-	case row.Doubtful || lacksColumn && r.missingColumns[column]:
-		r.spoil(row, key)
-	case lacksColumn:
-		r.missingColumns[column] = true
-		r.fail(row, key, rule.MissingKey, text.Format("The sheet has no column %s (%s). Add it.", "该表缺少“%[2]s”（%[1]s）列，请添加。", key, column.Zh))
-	default:
-		r.fail(row, key, rule.MissingKey, message)
-	}
-	return false
-}
-
-// spoil marks a value as unusable without a finding. It returns false when the value is unused anyway.
-func (r *resolver) spoil(row *form.Row, key string) bool {
-	table := row.Sheet.Table
-	if !r.line.HasMap && table.Column(key).ForMap {
-		r.dropped[row] = r.dropped[row] || table.ForMap
-		return false
-	}
-	row.Broken, row.Get(key).Bad = true, true
-	return true
-}
-
-// fail reports an error in one value. The finding that it returns is for adding Related places to.
-func (r *resolver) fail(row *form.Row, key string, broken *rule.Rule, message text.Text) *finding.Finding {
-	if !r.spoil(row, key) {
-		return &finding.Finding{}
-	}
-	return r.document.Findings.Add(broken, row.At(key), row.Object(), message)
-}
-
 // keep reports whether a row that nothing refers to goes into the model.
 func (r *resolver) keep(row *form.Row) bool {
-	if !row.Broken && !row.Doubtful && !r.dropped[row] {
+	if !row.Broken && !row.Doubtful && !r.Dropped[row] {
 		return true
 	}
 	table := row.Sheet.Table
-	if r.dropped[row] && !r.line.incomplete[table] {
+	if r.Dropped[row] && !r.line.incomplete[table] {
 		r.document.Findings.Add(rule.MapRowUnused, row.At(""), finding.Object{Table: table.Key}, text.Format(
 			"Rows of %s that are not whole are left out of the documents. Give map_version to have them checked.",
 			"%s表中不完整的行不会出现在文档中。填写地图版本号后将对其进行检查。", table.Label()))
 	}
 	r.line.incomplete[table] = true
 	return false
+}
+
+// madeRow is a row that nobody typed and the document does not hold. Findings on it point at the cell that it was made from.
+func (r *resolver) madeRow(table *form.Table, from Row, key string) *form.Row {
+	origin := func(string) finding.Place { return from.At(key) }
+	return &form.Row{Sheet: r.document.Sheet(table), Values: make([]form.Value, len(table.Columns)), Origin: origin}
 }
 
 // identities finds rows that share an id. K is the id with whatever scopes it.
@@ -159,7 +131,7 @@ func (seen identities[K]) claim(r *resolver, row *form.Row, id K) {
 	if name := first.FullName(); name != "" {
 		owner = text.Same(name)
 	}
-	f := r.fail(row, "id", rule.DuplicateID, text.Format("The id %d is already that of %s. Give each its own.", "编号 %d 与 %s 重复，请改用不同的编号。", value.Number, owner))
+	f := r.Fail(row, "id", rule.DuplicateID, text.Format("The id %d is already that of %s. Give each its own.", "编号 %d 与 %s 重复，请改用不同的编号。", value.Number, owner))
 	f.Related = []finding.Place{first.At("id")}
 }
 

@@ -7,21 +7,16 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/schema/internal/chainage"
 	"cbtcdata/schema/internal/form"
 )
 
 // tolerance is how far two typed values for one distance may differ, each having been rounded.
-const tolerance Cm = 1
+const tolerance Cm = chainage.Tolerance
 
 // measureSections gives every section its length, and its place on its track.
 func (r *resolver) measureSections() {
-	for _, s := range r.line.Sections {
-		if key := form.MatchKey(s.Track); r.tracks[key] == nil {
-			r.tracks[key] = &chainTrack{name: s.Track, doubtful: r.line.incomplete[form.Sections]}
-		}
-	}
-	r.readChainBreaks()
-
+	r.readTracks()
 	readings := map[*Section][]sectionChain{}
 	for _, s := range r.line.Sections {
 		readings[s] = r.chainReadings(s)
@@ -30,114 +25,107 @@ func (r *resolver) measureSections() {
 	for _, s := range r.line.Sections {
 		r.settleChain(s, readings[s])
 	}
-	for _, track := range r.tracks {
-		track.index()
+	for _, track := range r.chainage.All {
+		r.measured[track].index()
+		r.checkBreaksOnTrack(r.measured[track])
 	}
 	for _, s := range r.line.Sections {
 		r.checkChainJoint(s)
+		r.checkPrefixKept(s)
 	}
 }
 
-func (r *resolver) trackOf(s *Section) *chainTrack { return r.tracks[form.MatchKey(s.Track)] }
-
-// namedTrack returns the track that a row names, or nil after reporting that there is none.
-func (r *resolver) namedTrack(row *form.Row) *chainTrack {
-	if !r.require(row, "track") {
-		return nil
+// readTracks finds the tracks that sections lie on, with their chain breaks. A plan has done so already.
+func (r *resolver) readTracks() {
+	if r.cut != nil {
+		r.chainage = r.cut.Chainage
+	} else {
+		r.chainage = chainage.NewTracks(r.Faults)
+		r.chainage.Lost = r.line.incomplete[form.Sections]
+		for _, s := range r.line.Sections {
+			r.chainage.Enter(s.Track, s.typed).Doubtful = r.chainage.Lost
+		}
+		r.chainage.ReadBreaks()
 	}
-	name := row.Get("track").Text
-	if track := r.tracks[form.MatchKey(name)]; track != nil {
-		return track
+	for _, track := range r.chainage.All {
+		r.measured[track] = &measuredTrack{Track: track}
 	}
-	if r.line.incomplete[form.Sections] {
-		r.spoil(row, "track")
-		return nil
-	}
-	var known []string
-	for _, track := range r.tracks {
-		known = append(known, track.name)
-	}
-	slices.Sort(known)
-	r.fail(row, "track", rule.UnknownName, text.Format("No section lies on a track named %s.", "没有位于线别 %s 上的轨道区段。", name).Then(text.DidYouMean(text.Nearest(name, known))))
-	return nil
-}
-
-func (r *resolver) readChainBreaks() {
-	lost := r.document.Sheet(form.ChainBreaks).Damaged
 	for _, row := range r.sortedRows(form.ChainBreaks) {
-		track := r.namedTrack(row)
-		switch {
-		case track == nil:
-			lost = true
-		case !r.keep(row):
-			track.doubtful = true
-		default:
-			b := chainBreak{row: row, back: number[Cm](row, "back"), ahead: number[Cm](row, "ahead")}
-			at, _ := slices.BinarySearchFunc(track.breaks, b, func(a, b chainBreak) int { return cmp.Compare(a.back, b.back) })
-			track.breaks = slices.Insert(track.breaks, at, b)
+		if r.keep(row) {
 			r.line.ChainBreaks = append(r.line.ChainBreaks, Row{row})
 		}
 	}
-	for _, s := range r.line.Sections {
-		track := r.trackOf(s)
-		for i := 1; i < len(track.breaks) && !track.doubtful; i++ {
-			if before, b := track.breaks[i-1], track.breaks[i]; b.back == before.back || b.back < before.ahead {
-				f := r.fail(b.row, "back", rule.Chainage, text.New("This chain break repeats another, or lies in its gap.", "该断链与另一处断链重复，或落在其短链范围内。"))
-				f.Related, track.doubtful = []finding.Place{before.row.At("back")}, true
-			}
+}
+
+func (r *resolver) trackOf(s *Section) *measuredTrack { return r.measured[r.chainage.Find(s.Track)] }
+
+// checkBreaksOnTrack finds a break that changes no length: its chainage or its track is mistyped, and the real one is missing.
+func (r *resolver) checkBreaksOnTrack(track *measuredTrack) {
+	for _, b := range track.Breaks {
+		inGap := track.gaps && len(track.sections) > 0 && track.sections[0].chain.low() < b.At && b.At < track.reach[len(track.reach)-1]
+		if !track.Doubtful && !inGap && len(track.touching(b.At, b.At)) == 0 {
+			r.Note(b.Row, "back", rule.ChainBreakOffTrack, text.Format(
+				"The chain break at %s lies on no section of %s, so it changes no length. If it belongs on the line, distances over it are out by %s.",
+				"%s 处的断链不在 %s 的任何轨道区段上，未计入任何长度。若该断链确在线路上，跨越它的距离都相差 %s。",
+				b.Back, track.Name, apart(Cm(b.Back.Cm), Cm(b.Ahead.Cm))))
 		}
-		track.doubtful = track.doubtful || lost
 	}
 }
 
-// positionsIn returns the points that the chainage under key may mean, reporting one that means none.
-func (r *resolver) positionsIn(row *form.Row, key string, track *chainTrack) []along {
-	value := row.Get(key)
-	positions := track.positions(Cm(value.Number))
-	for _, b := range track.breaks {
-		if len(positions) == 0 && b.back < Cm(value.Number) && Cm(value.Number) < b.ahead {
-			f := r.fail(row, key, rule.Chainage, text.Format("%s does not exist: a short chain jumps from %s to %s.",
-				"里程 %s 不存在：此处为短链，里程由 %s 跳至 %s。", value.Text, b.row.Get("back").Text, b.row.Get("ahead").Text))
-			f.Related = []finding.Place{b.row.At("back")}
-			return nil
-		}
+// checkPrefixKept finds a change of prefix with no chain break to say how the two chainages meet.
+func (r *resolver) checkPrefixKept(s *Section) {
+	if s.chain == nil || s.chain.projected {
+		return
 	}
-	return positions
+	track, from, to := s.chain.track, s.typed.Get("start"), s.typed.Get("end")
+	if next := s.Up; from.Post().Prefix == to.Post().Prefix && s.Track != "" && next != nil && next.chain != nil && next.Down == s &&
+		next.chain.track == track && next.chain.down == s.chain.up && !next.chain.projected {
+		from, to = to, next.typed.Get("start")
+	}
+	if a, b := from.Post().Prefix, to.Post().Prefix; a != b && a != "" && b != "" && !track.ChangesPrefix(s.chain.low(), s.chain.high()) {
+		r.Note(s.typed, "end", rule.PrefixChanges, text.Format(
+			"%s runs from %s to %s with no chain break, so the two prefixes are taken for one chainage. Add the break, or mend the prefix.",
+			"%s 自 %s 至 %s，冠号改变却没有断链，两个冠号被当作同一里程系统。请补填断链，或改正冠号。", s.Name, from.Text, to.Text))
+	}
 }
 
 // chainReadings returns each way in which a section's start and end can be read; a long chain allows several.
 func (r *resolver) chainReadings(s *Section) []sectionChain {
 	row, track := s.typed, r.trackOf(s)
 	// One chainage alone does not say which way the track runs, so with a length it is only a remark.
-	if !typedAny(row, "start", "end") || s.Length > 0 && row.Get("start").Given() != row.Get("end").Given() {
-		r.require(row, "length_m")
+	if !row.Typed("start", "end") || s.Length > 0 && row.Get("start").Given() != row.Get("end").Given() {
+		r.Require(row, "length_m")
 		return nil
 	}
-	if !r.require(row, "start") || !r.require(row, "end") || row.Get("length_m").Bad || row.Get("track").Bad {
+	if !r.Require(row, "start") || !r.Require(row, "end") || row.Get("length_m").Bad || row.Get("track").Bad {
 		return nil
 	}
-	if track.doubtful {
-		r.spoil(row, "start")
+	projected := flag(row, "projected")
+	if projected && !r.Require(row, "length_m") {
+		return nil
+	}
+	if track.Doubtful {
+		r.Spoil(row, "start")
 		return nil
 	}
 	var all []sectionChain
-	downs, ups := r.positionsIn(row, "start", track), r.positionsIn(row, "end", track)
+	downs, ups := r.chainage.Read(row, "start", track.Track), r.chainage.Read(row, "end", track.Track)
 	for _, down := range downs {
 		for _, up := range ups {
-			all = append(all, sectionChain{track: track, prefix: form.ChainagePrefix(row.Get("start").Text), down: down, up: up})
+			all = append(all, sectionChain{track: track, prefix: row.Get("start").Post().Prefix, down: down, up: up, projected: projected})
 		}
 	}
 	fitting := slices.DeleteFunc(slices.Clone(all), func(c sectionChain) bool {
-		return c.length() == 0 || c.length() > form.MaxDistance || s.Length > 0 && apart(c.length(), s.Length) > tolerance
+		return c.length() == 0 || c.length() > form.MaxDistance || s.Length > 0 && !projected && apart(c.length(), s.Length) > tolerance
 	})
 	switch {
 	case len(fitting) > 0 || len(all) == 0:
-	case s.Length > 0:
-		f := r.fail(row, "length_m", rule.LengthAgainstChainage, text.Format("%s is %s long, but from %s to %s is %s. Mend one of the three, or add the chain break.",
+	case s.Length > 0 && !projected:
+		f := r.Fail(row, "length_m", rule.LengthAgainstChainage, text.Format("%s is %s long, but from %s to %s is %s. Mend one of the three, or add the chain break.",
 			"%s 的长度为 %s，但 %s 至 %s 为 %s。请改正其中之一，或补填断链。", s.Name, s.Length, row.Get("start").Text, row.Get("end").Text, all[0].length()))
 		f.Related = []finding.Place{row.At("start"), row.At("end")}
 	default:
-		r.fail(row, "end", rule.BadValue, text.Format("Start and end make %s %s long.", "按起止里程计算，%s 的长度为 %s。", s.Name, all[0].length()))
+		r.Fail(row, "end", rule.BadValue, text.Format("Start and end make %s %s long.", "按起止里程计算，%s 的长度为 %s。", s.Name, all[0].length()))
 	}
 	return fitting
 }
@@ -185,10 +173,11 @@ func (r *resolver) settleChain(s *Section, readings []sectionChain) {
 		if readings[0].down != readings[1].down {
 			key = "start"
 		}
-		r.fail(s.typed, key, rule.Chainage, text.Format("A long chain repeats %s, and the neighbours of %s do not say which is meant. Give the lengths of the sections around the break, and link them.",
+		r.Fail(s.typed, key, rule.Chainage, text.Format("A long chain repeats %s, and the neighbours of %s do not say which is meant. Give the lengths of the sections around the break, and link them.",
 			"里程 %s 位于长链范围内，无法由相邻区段判断 %s 取哪一处。请为断链附近的各区段填写长度和相邻区段。", s.typed.Get(key).Text, s.Name))
 	}
-	track.doubtful = track.doubtful || s.Unusable()
+	track.gaps = track.gaps || s.chain == nil
+	track.Doubtful = track.Doubtful || s.chain == nil && s.Unusable()
 }
 
 func (r *resolver) checkChainJoint(s *Section) {
@@ -201,9 +190,4 @@ func (r *resolver) checkChainJoint(s *Section) {
 			"%s 的终点里程为 %s，相邻的 %s 起点里程却是 %s。请改正其一，或补填断链。", s.Name, s.Entry("end").Value, next.Name, next.Entry("start").Value))
 		f.Related = []finding.Place{next.At("start")}
 	}
-}
-
-// typedAny reports whether anything, usable or not, was typed under one of the keys.
-func typedAny(row *form.Row, keys ...string) bool {
-	return slices.ContainsFunc(keys, func(key string) bool { return row.Get(key).Given() || row.Get(key).Bad })
 }

@@ -18,40 +18,13 @@ func (r *resolver) readOverlaps() {
 	for _, row := range r.rows(form.Overlaps) {
 		o := &Overlap{Row: Row{row}, Name: row.FullName(), Length: number[Cm](row, "length_m"), SwitchesDerived: flag(row, "switches_derived")}
 		if row.Get("name").Text == form.None || row.Get("name").Text == "无" {
-			r.fail(row, "name", rule.BadValue, text.New("This name means no overlap. Choose another.", "该名称表示没有保护区段，请改用其他名称。"))
+			r.Fail(row, "name", rule.BadValue, text.New("This name means no overlap. Choose another.", "该名称表示没有保护区段，请改用其他名称。"))
 		}
 		if r.overlaps.define(row, o) {
 			o.Signal, o.Locking = r.signals.in(row, "signal"), r.locking(row)
 		}
 	}
 	r.line.Overlaps = r.overlaps.sorted()
-}
-
-func (r *resolver) readRoutes() {
-	r.routes = newNames[*Route](r, form.Routes, text.New("route", "进路"))
-	for _, row := range r.rows(form.Routes) {
-		route := &Route{Row: Row{row}, Name: row.FullName(), Aspect: word[LampAspect](row, "aspect"), Kind: cmp.Or(word[RouteKind](row, "kind"), TrainRoute)}
-		route.ITC, route.SwitchesDerived = route.Kind == TrainRoute && flag(row, "itc"), flag(row, "switches_derived")
-		r.require(row, "name")
-		r.require(row, "from")
-		r.require(row, "to")
-		if !r.routes.define(row, route) {
-			continue
-		}
-		route.From, route.To, route.Locking = r.signals.in(row, "from"), r.signals.in(row, "to"), r.locking(row)
-		route.WithoutOverlap = !row.Get("overlaps").Given()
-		for _, item := range row.Get("overlaps").Items {
-			// An overlap with errors of its own does not stop the route's path from being checked.
-			if item.Text == form.None {
-				route.WithoutOverlap = true
-			} else if overlap := r.overlaps.locate(row, "overlaps", item.Text); overlap != nil {
-				route.Overlaps = append(route.Overlaps, overlap.value)
-			}
-		}
-		slices.SortFunc(route.Overlaps, func(a, b *Overlap) int { return cmp.Compare(a.Name, b.Name) })
-		route.Overlaps = slices.Compact(route.Overlaps)
-	}
-	r.line.Routes = r.routes.sorted()
 }
 
 // locking reads the switch and section cells. Their notation was parsed once already, so it cannot fail here.
@@ -111,7 +84,7 @@ func (r *resolver) readCustomPackets() {
 	for i, p := range packets {
 		for j := i - 1; j >= 0 && comparePackets(packets[j], p) == 0; j-- {
 			if first := packets[j]; first.Balise == p.Balise || first.Balise == nil || p.Balise == nil {
-				f := r.fail(p.typed, "id", rule.DuplicateID, text.New("Another row already sends this very packet. Delete one.", "另一行已发送完全相同的自定义包，请删去其一。"))
+				f := r.Fail(p.typed, "id", rule.DuplicateID, text.New("Another row already sends this very packet. Delete one.", "另一行已发送完全相同的自定义包，请删去其一。"))
 				f.Related = []finding.Place{first.At("id")}
 				break
 			}
@@ -134,7 +107,7 @@ func (r *resolver) readPacketBits(p *CustomPacket) {
 		return
 	}
 	if p.Bits > 4*len(digits) {
-		r.fail(p.typed, "bits", rule.BadValue, text.Format("bits is %d, but data holds only %d.", "位数为 %d，但数据只有 %d 位。", p.Bits, 4*len(digits)))
+		r.Fail(p.typed, "bits", rule.BadValue, text.Format("bits is %d, but data holds only %d.", "位数为 %d，但数据只有 %d 位。", p.Bits, 4*len(digits)))
 		return
 	}
 	data, _ := hex.DecodeString(digits + strings.Repeat("0", len(digits)%2)) // the column takes only hex digits

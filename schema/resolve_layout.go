@@ -12,8 +12,9 @@ import (
 )
 
 func (r *resolver) readSections() {
-	r.requireTable(form.Sections)
+	r.RequireTable(form.Sections, text.New("Give it, or the tracks of a plan.", "请填写该表，或按平面图方式填写“线别”表。"))
 	r.sections = newNames[*Section](r, form.Sections, text.New("section", "轨道区段"))
+	r.sections.nameless = r.sections.nameless || r.cut != nil && r.cut.Unsure
 	ids := identities[uint32]{}
 	for _, row := range r.rows(form.Sections) {
 		s := &Section{
@@ -38,6 +39,7 @@ func (r *resolver) readSections() {
 	}
 	r.groupDetections()
 	r.measureSections()
+	r.listCounters()
 }
 
 // link does not pass on a neighbour's errors, or one slip would spread over the whole line.
@@ -50,7 +52,15 @@ func (r *resolver) link(row *form.Row, key string) *Section {
 
 func (r *resolver) groupDetections() {
 	r.detections = newNames[*Detection](r, form.Sections, text.New("detection section", "计轴区段"))
-	r.detections.nameless = r.line.incomplete[form.Sections]
+	r.detections.nameless = r.line.incomplete[form.Sections] || r.cut != nil && r.cut.Unsure
+	r.detections.caution = text.New(
+		"If the name is right, the detection cell of a track section is wrong, and mending this cell instead can lengthen an authority by that section's length.",
+		"若该名称无误，则是某个轨道区段的“计轴区段”填错；此时修改本单元格，可能使移动授权延长该区段的长度。")
+	if r.cut != nil {
+		r.detections.caution = text.New(
+			"If the name is right, its row of detection_sections or an axle counter is missing, and mending this cell instead can lengthen an authority by that section's length.",
+			"若该名称无误，则是漏填了“计轴区段”表中的一行或某个计轴点；此时修改本单元格，可能使移动授权延长该区段的长度。")
+	}
 	for _, s := range r.line.Sections {
 		typed := s.typed.Get("detection")
 		r.detections.nameless = r.detections.nameless || typed.Bad || s.typed.Doubtful
@@ -70,6 +80,23 @@ func (r *resolver) groupDetections() {
 	r.line.Detections = r.detections.sorted()
 }
 
+// listCounters makes a row for each axle counter that a section names, so that a plan and the sections cut from it list the same.
+func (r *resolver) listCounters() {
+	for _, s := range r.line.Sections {
+		for _, end := range []Direction{Down, Up} {
+			key := string(end) + "_counter"
+			if !s.Has(key) {
+				continue
+			}
+			row := r.madeRow(form.AxleCounters, s.Row, key)
+			*row.Get("name"), *row.Get("track") = *s.typed.Get(key), *s.typed.Get("track")
+			*row.Get("chainage") = *s.typed.Get(map[Direction]string{Down: "start", Up: "end"}[end])
+			r.line.AxleCounters = append(r.line.AxleCounters, &AxleCounter{Row: Row{row}, Name: row.FullName(), Place: Place{s, s.offsetOf(end)}})
+		}
+	}
+	slices.SortStableFunc(r.line.AxleCounters, func(a, b *AxleCounter) int { return cmp.Compare(a.Name, b.Name) })
+}
+
 func (r *resolver) readSwitches() {
 	r.switches = newNames[*Switch](r, form.Switches, text.New("switch", "道岔"))
 	ids, numbered := identities[uint32]{}, map[uint16]*Switch{}
@@ -85,7 +112,7 @@ func (r *resolver) readSwitches() {
 			continue
 		}
 		if first := numbered[s.TelegramID]; first != nil {
-			f := r.fail(row, s.numberKey(), rule.DuplicateSwitchNumber, text.Format(
+			f := r.Fail(row, s.numberKey(), rule.DuplicateSwitchNumber, text.Format(
 				"%s and %s would both be NID_SWITCH %d in telegrams. Give one of them another telegram_id.",
 				"%s 和 %s 在报文中的 NID_SWITCH 都是 %d，请为其中之一另填报文编号。", s.Name, first.Name, s.TelegramID))
 			f.Related = []finding.Place{first.At(first.numberKey())}
@@ -136,14 +163,14 @@ func (r *resolver) readBalises() {
 }
 
 func (r *resolver) readBufferStops() {
-	stops := newNames[*BufferStop](r, form.BufferStops, text.New("buffer stop", "车挡"))
+	r.bufferStops = newNames[*BufferStop](r, form.BufferStops, text.New("buffer stop", "车挡"))
 	ids := identities[uint32]{}
 	for _, row := range r.rows(form.BufferStops) {
 		b := &BufferStop{Row: Row{row}, Name: row.FullName(), ID: number[uint32](row, "id"), Direction: word[Direction](row, "direction")}
-		if stops.define(row, b) {
+		if r.bufferStops.define(row, b) {
 			ids.claim(r, row, b.ID)
 			b.Place = r.place(row)
 		}
 	}
-	r.line.BufferStops = stops.sorted()
+	r.line.BufferStops = r.bufferStops.sorted()
 }

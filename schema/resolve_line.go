@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema/internal/form"
@@ -16,20 +15,11 @@ func (r *resolver) single(table *form.Table) *form.Row {
 	return sheet.Rows[0]
 }
 
-// requireTable reports the absence of a table that no line can do without.
-func (r *resolver) requireTable(table *form.Table) {
-	if sheet := r.document.Sheet(table); len(sheet.Rows) == 0 && !sheet.Damaged {
-		sheet.Damaged = true
-		r.document.Findings.Add(rule.MissingKey, sheet.Place(), finding.Object{Table: table.Key},
-			text.Format("The table %s (%s) is missing or empty.", "缺少“%[2]s”（%[1]s）表，或表中没有数据。", table.Key, table.Zh))
-	}
-}
-
 func (r *resolver) readLine() {
-	r.requireTable(form.Line)
+	r.RequireTable(form.Line, text.Text{})
 	row, l := r.single(form.Line), r.line
-	l.HasMap = row.Get("map_version").Given()
-	r.checkRequired(row)
+	l.HasMap = r.HasMap
+	r.RequireAll(row)
 
 	version := row.Get("map_version").Number
 	l.Row = Row{row}
@@ -85,9 +75,9 @@ func (r *resolver) readWaivers() {
 		switch waived := rule.Find(w.Rule); {
 		case w.Rule == "":
 		case waived == nil:
-			r.fail(row, "rule", rule.BadWaiver, text.Format("There is no rule %s.", "没有 %s 这条规则。", w.Rule).Then(text.DidYouMean(text.Nearest(w.Rule, rule.IDs()))))
-		case waived.Severity != rule.Warning:
-			r.fail(row, "rule", rule.BadWaiver, text.Format("%s has the severity %s, and only warnings can be waived. Delete this row.",
+			r.Fail(row, "rule", rule.BadWaiver, text.Format("There is no rule %s.", "没有 %s 这条规则。", w.Rule).Then(text.DidYouMean(text.Nearest(w.Rule, rule.IDs()))))
+		case !waived.CanWarn():
+			r.Fail(row, "rule", rule.BadWaiver, text.Format("%s has the severity %s, and only warnings can be waived. Delete this row.",
 				"%s 的级别是%s，只有警告可以豁免。请删除本行。", w.Rule, waived.Severity.Text()))
 		}
 		if r.keep(row) {

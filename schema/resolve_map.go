@@ -44,7 +44,7 @@ func (r *resolver) readControllers() {
 // network reads addresses that their columns have checked; an absent one parses to the zero value.
 func (r *resolver) network(row *form.Row, prefix string) Network {
 	for _, key := range []string{"address_a1", "address_b1", "mask_a", "mask_b", "gateway_a", "gateway_b"} {
-		r.require(row, prefix+key)
+		r.Require(row, prefix+key)
 	}
 	address := func(key string) netip.AddrPort {
 		parsed, _ := netip.ParseAddrPort(row.Get(prefix + key).Text)
@@ -140,22 +140,7 @@ func (r *resolver) readTurnbackAreas() {
 
 func (r *resolver) readAlignment() {
 	l := r.line
-	l.SpeedLimits = stretched(r, form.SpeedLimits, func(row *form.Row, span Span, _ bool) *SpeedLimit {
-		return &SpeedLimit{Row: Row{row}, Span: span, Speed: number[Kmh](row, "speed_kmh")}
-	})
-	l.Gradients = stretched(r, form.Gradients, func(row *form.Row, span Span, atUpEnd bool) *Gradient {
-		g := &Gradient{Row: Row{row}, Span: span, Permille: number[Millionths](row, "permille")}
-		if atUpEnd {
-			g.VerticalRadius = number[Cm](row, "vertical_radius_m")
-		}
-		return g
-	})
-	l.Curves = stretched(r, form.Curves, func(row *form.Row, span Span, _ bool) *Curve {
-		return &Curve{Row: Row{row}, Span: span, Radius: number[Cm](row, "radius_m")}
-	})
-	zone := func(row *form.Row, span Span, _ bool) *Zone { return &Zone{Row: Row{row}, Span: span} }
-	l.Tunnels, l.NeutralZones = stretched(r, form.Tunnels, zone), stretched(r, form.NeutralZones, zone)
-
+	r.readProfiles()
 	l.AirShafts = placed(r, form.AirShafts, func(row *form.Row, at Place) *AirShaft { return &AirShaft{Row: Row{row}, Place: at} })
 	ids := identities[uint32]{}
 	for _, row := range r.document.Sheet(form.FloodGates).Rows {
@@ -185,19 +170,6 @@ func placed[T located](r *resolver, table *form.Table, build func(*form.Row, Pla
 	for _, row := range r.sortedRows(table) {
 		if at := r.place(row); r.keep(row) {
 			list = append(list, build(row, at))
-		}
-	}
-	return sortByPlace(list)
-}
-
-// stretched reads a table of stretches, with one value for each section's part of a row.
-func stretched[T located](r *resolver, table *form.Table, build func(row *form.Row, span Span, atUpEnd bool) T) []T {
-	var list []T
-	for _, row := range r.sortedRows(table) {
-		if spans := r.stretch(row); r.keep(row) {
-			for i, span := range spans {
-				list = append(list, build(row, span, i == len(spans)-1))
-			}
 		}
 	}
 	return sortByPlace(list)

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
@@ -28,6 +29,7 @@ type names[T any] struct {
 	byFull   map[string]*named[T]
 	byBare   map[string][]*named[T]
 	unknown  map[string]int // a name that is not there, and the index of its finding
+	caution  text.Text      // follows the suggestion for an unknown name
 	nameless bool           // some row's name was lost, so a reference to nothing may be to that row
 }
 
@@ -46,10 +48,10 @@ func (n *names[T]) define(row *form.Row, value T) bool {
 	case full == "" || row.Get("area").Bad:
 		n.nameless = true
 	case first != nil:
-		f := n.resolver.fail(row, "name", rule.DuplicateName, text.Format(
+		f := n.resolver.Fail(row, "name", rule.DuplicateName, text.Format(
 			"There is already a %s named %s. Rename one, or give each its area.", "已有名为 %[2]s 的%[1]s。请改名，或为各行填写联锁区。", n.label, full))
 		f.Related = []finding.Place{first.row.At("name")}
-		n.resolver.spoil(first.row, "name")
+		n.resolver.Spoil(first.row, "name")
 	default:
 		n.add(&named[T]{fullName: full, bareName: row.Get("name").Text, value: value, row: row})
 		return true
@@ -104,7 +106,7 @@ func (n *names[T]) locate(row *form.Row, key, name string) *named[T] {
 			full = append(full, entry.fullName)
 		}
 		slices.Sort(full)
-		n.resolver.fail(row, key, rule.AmbiguousName, text.Format(
+		n.resolver.Fail(row, key, rule.AmbiguousName, text.Format(
 			"%s may mean %s. Write one of these in full, or give the row its area.", "%s 可能指 %s。请写全名，或为本行填写联锁区。", name, text.Names(full)))
 	}
 	return nil
@@ -117,7 +119,7 @@ func (n *names[T]) find(row *form.Row, key, name string) (value T) {
 		return value
 	}
 	if entry.row != nil && unusable(entry.row) {
-		n.resolver.spoil(row, key)
+		n.resolver.Spoil(row, key)
 	}
 	return entry.value
 }
@@ -127,26 +129,36 @@ func (n *names[T]) in(row *form.Row, key string) T { return n.find(row, key, row
 
 // reportUnknown gives one finding for a missing name however many cells use it: a deleted or renamed row is one slip.
 func (n *names[T]) reportUnknown(row *form.Row, key, name string) {
-	if !n.resolver.spoil(row, key) || n.nameless {
+	if !n.resolver.Spoil(row, key) || n.nameless {
 		return
 	}
 	findings := &n.resolver.document.Findings
 	if i, reported := n.unknown[name]; reported {
-		(*findings)[i].Related = append((*findings)[i].Related, row.At(key))
+		// The sections cut from one track share its cells.
+		if f, at := &(*findings)[i], row.At(key); at != f.Where && (row.Origin == nil || !slices.Contains(f.Related, at)) {
+			f.Related = append(f.Related, at)
+		}
 		return
 	}
 	n.unknown[name] = len(*findings)
 	message := text.Format("There is no %s named %s.", "没有名为 %[2]s 的%[1]s。", n.label, name)
 	if len(n.unknown) <= maxSuggestions {
-		message = message.Then(text.DidYouMean(n.nearest(row.Get("area").Text, name)))
+		message = message.Then(text.DidYouMean(n.nearest(row, key, name)))
 	}
-	findings.Add(rule.UnknownName, row.At(key), row.Object(), message)
+	findings.Add(rule.UnknownName, row.At(key), row.Object(), message.Then(n.caution))
 }
 
-func (n *names[T]) nearest(area, name string) string {
+// nearest never offers the signal at a route's other end.
+func (n *names[T]) nearest(row *form.Row, key, name string) string {
+	area := row.Get("area").Text
+	var barred []*named[T]
+	if other := map[string]string{"from": "to", "to": "from"}[key]; other != "" {
+		barred = n.candidates(area, row.Get(other).Text)
+	}
 	var own, others []string
 	for _, entry := range n.entries() {
 		switch {
+		case slices.Contains(barred, entry):
 		case strings.Contains(name, ":"):
 			others = append(others, entry.fullName)
 		case entry.fullName == form.Qualify(area, entry.bareName):
@@ -155,5 +167,17 @@ func (n *names[T]) nearest(area, name string) string {
 			others = append(others, entry.bareName)
 		}
 	}
-	return text.Nearest(name, append(own, others...))
+	known, typed := slices.Concat(own, others), inOrder(name)
+	if i := slices.IndexFunc(known, func(k string) bool { return inOrder(k) == typed }); i >= 0 && key == "sections" {
+		return known[i]
+	}
+	return text.Nearest(name, known)
+}
+
+// inOrder is the same for 3-5DG and 5-3DG.
+func inOrder(name string) string {
+	numbered := strings.TrimRightFunc(name, unicode.IsLetter)
+	numbers := strings.FieldsFunc(numbered, func(r rune) bool { return r == '-' || r == '/' || r == '_' })
+	slices.Sort(numbers)
+	return strings.Join(numbers, "-") + name[len(numbered):]
 }

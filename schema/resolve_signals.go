@@ -51,7 +51,7 @@ func (r *resolver) moveOffBoundary(s *Signal) {
 		// A chainage is on one track, which may tell the legs apart.
 		onTrack := func(leg *Section) bool { return s.Has("chainage") && r.trackOf(leg) == r.trackOf(s.Section) }
 		if onTrack(sw.Normal) == onTrack(sw.Reverse) {
-			r.fail(s.typed, s.placeKey(), rule.PlaceOffSection, text.Format(
+			r.Fail(s.typed, s.placeKey(), rule.PlaceOffSection, text.Format(
 				"%s stands exactly on the tip of %s, so both %s and %s are in rear of it. Move it off the tip, or give the leg as its section.",
 				"%s 恰好位于 %s 的岔尖，%s 和 %s 都在其外方。请将其移离岔尖，或把所在区段填为其中之一。", s.Name, sw.Name, sw.Normal.Name, sw.Reverse.Name))
 			return
@@ -66,7 +66,7 @@ func (r *resolver) moveOffBoundary(s *Signal) {
 // stepBack puts a signal at the end of the section in rear of its own.
 func (r *resolver) stepBack(s *Signal, rear *Section) {
 	if rear.Unusable() {
-		r.spoil(s.typed, "section")
+		r.Spoil(s.typed, "section")
 		return
 	}
 	// At a balloon joint the rear section meets this one with the same end, and directions flip.
@@ -97,7 +97,7 @@ func (r *resolver) moveToCounter(s *Signal) {
 			}
 		}
 		if sw != nil {
-			r.fail(s.typed, "inside_route", rule.PlaceOffSection, text.Format(
+			r.Fail(s.typed, "inside_route", rule.PlaceOffSection, text.Format(
 				"The switch %s lies between %s and the axle counter in rear of it, so no one counter can stand for the signal. Check its place and direction.",
 				"道岔 %s 位于 %s 与其外方的计轴点之间，无法把该信号机视为位于某一个计轴点。请核对其位置和方向。", sw.Name, s.Name))
 			return
@@ -106,7 +106,7 @@ func (r *resolver) moveToCounter(s *Signal) {
 			return
 		}
 	}
-	r.fail(s.typed, "inside_route", rule.PlaceOffSection, text.Format("There is no axle counter in rear of %s.", "%s 的外方没有计轴点。", s.Name))
+	r.Fail(s.typed, "inside_route", rule.PlaceOffSection, text.Format("There is no axle counter in rear of %s.", "%s 的外方没有计轴点。", s.Name))
 }
 
 func (s *Section) offsetOf(end Direction) Cm {

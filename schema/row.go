@@ -105,6 +105,9 @@ func (l *Line) Choices() []Entry {
 	if l.HasMap {
 		keys = append(keys, "map_crc", "map_rules", "gradient_rounding")
 	}
+	if l.HasMap && l.Profile.LowestSpeed {
+		keys = append(keys, "speed_overlap")
+	}
 	entries := make([]Entry, len(keys))
 	for i, key := range keys {
 		entries[i] = l.Profile.Entry(key)

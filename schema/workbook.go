@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"fmt"
 	"slices"
 
 	"cbtcdata/examples"
@@ -30,6 +31,22 @@ func Convert(name string, data []byte, to Spelling) ([]byte, finding.List, error
 	if err != nil {
 		return nil, nil, err
 	}
+	return convert(document, to)
+}
+
+// ConvertToSections is Convert, but writes a plan as the sections that are cut from it. Any error of reading or cutting leaves no result.
+func ConvertToSections(name string, data []byte, to Spelling) ([]byte, finding.List, error) {
+	document, err := readDocument(name, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if document.Layout() == form.PlanLayout {
+		document = resolve(document).document
+	}
+	return convert(document, to)
+}
+
+func convert(document *form.Document, to Spelling) ([]byte, finding.List, error) {
 	if document.Findings.HasErrors() {
 		return nil, document.Findings, nil
 	}
@@ -85,21 +102,17 @@ func firstDifference(row *form.Row, others []*form.Row) (key string, differs boo
 		return "", true
 	}
 	for i, column := range row.Sheet.Table.Columns {
-		if !sameValue(row.Values[i], others[0].Values[i]) {
+		if !row.Values[i].Same(others[0].Values[i]) {
 			return column.Key, true
 		}
 	}
 	return "", false
 }
 
-func sameValue(a, b form.Value) bool {
-	return a.Text == b.Text && slices.EqualFunc(a.Items, b.Items, sameValue)
-}
-
 const emptyJSON = `{
   "format": 1,
   "line": {"id": 1, "name": "", "edition": 1},
-  "sections": [],
+  %s,
   "switches": [],
   "signals": [],
   "balises": [],
@@ -111,19 +124,38 @@ const emptyJSON = `{
 
 // Template returns a line to start from: the junction example, or tables with no rows.
 func Template(to Spelling, empty bool) ([]byte, error) {
-	switch {
-	case empty && to == JSON:
-		return []byte(emptyJSON), nil
-	case empty:
-		return write(form.NewDocument("", true), to)
-	case to == JSON:
-		return examples.Junction(), nil
+	if empty {
+		return emptyTemplate(to, form.SectionLayout, `"sections": []`)
 	}
-	example, err := jsonform.Read("", examples.Junction())
+	return filledTemplate(to, examples.Junction())
+}
+
+// PlanTemplate is Template for a line that is given as a signalling plan.
+func PlanTemplate(to Spelling, empty bool) ([]byte, error) {
+	if empty {
+		return emptyTemplate(to, form.PlanLayout, "\"tracks\": [],\n  \"axle_counters\": [],\n  \"detection_sections\": []")
+	}
+	return filledTemplate(to, examples.JunctionPlan())
+}
+
+func emptyTemplate(to Spelling, layout form.Layout, tables string) ([]byte, error) {
+	if to == JSON {
+		return fmt.Appendf(nil, emptyJSON, tables), nil
+	}
+	document := form.NewDocument("", true)
+	document.Settle(layout)
+	return write(document, to)
+}
+
+func filledTemplate(to Spelling, example []byte) ([]byte, error) {
+	if to == JSON {
+		return example, nil
+	}
+	document, err := jsonform.Read("", example)
 	if err != nil {
 		return nil, err
 	}
-	return write(example, to)
+	return write(document, to)
 }
 
 // Annotate returns a copy of a line's workbook in which each faulty cell is coloured and has its

@@ -19,9 +19,10 @@ func (a *app) convertCommand() *cobra.Command {
 		Short: a.tr("Convert a line between JSON and workbook", "在 JSON 和工作簿之间转换线路数据"),
 		Long: a.tr("Writes IN's line to OUT, a .json or .xlsx file, with its rows in order and its notes.\nThe line need not pass check, but every value must be readable.",
 			"把 IN 中的线路数据写入 OUT（.json 或 .xlsx），行的顺序和备注保持不变。\n线路不必通过检查，但每个值都须能够读取。"),
-		Example: "  cbtcdata convert line.xlsx line.json\n  cbtcdata convert line.json line.xlsx --headings en",
+		Example: "  cbtcdata convert line.xlsx line.json\n  cbtcdata convert line.json line.xlsx --headings en\n  cbtcdata convert plan.xlsx sections.xlsx --sections",
 		Args:    arguments(2, 2),
 	}
+	sections := cmd.Flags().Bool("sections", false, a.tr("write a plan as the track sections that are cut from it", "把平面图方式的线路写成切分后的轨道区段"))
 	a.headingsFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, out := args[0], args[1]
@@ -34,7 +35,11 @@ func (a *app) convertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		converted, findings, err := schema.Convert(in, data, spelling)
+		convert := schema.Convert
+		if *sections {
+			convert = schema.ConvertToSections
+		}
+		converted, findings, err := convert(in, data, spelling)
 		if err != nil {
 			return err
 		}

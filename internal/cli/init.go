@@ -16,10 +16,11 @@ func (a *app) initCommand() *cobra.Command {
 		Short: a.tr("Write a line to start from, as .xlsx or .json", "生成线路数据模板（.xlsx 或 .json）"),
 		Long: a.tr("Writes a workbook with every sheet and column, help on each heading and a small example line, which builds as it is.",
 			"生成含全部工作表和列的工作簿，各表头附有填写说明，并填好一条可直接编译的示例线路。"),
-		Example: "  cbtcdata init line.xlsx\n  cbtcdata init line.xlsx --empty --headings en",
+		Example: "  cbtcdata init line.xlsx --plan\n  cbtcdata init line.xlsx --empty --headings en",
 		Args:    arguments(1, 1),
 	}
 	empty := cmd.Flags().Bool("empty", false, a.tr("leave out the example line", "不填入示例线路"))
+	plan := cmd.Flags().Bool("plan", false, a.tr("give the track as a signalling plan: tracks, tips and counters", "按信号平面图填写：线别、岔尖和计轴点"))
 	force := cmd.Flags().Bool("force", false, a.tr("replace FILE if it exists", "FILE 已存在时将其覆盖"))
 	a.headingsFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -31,7 +32,11 @@ func (a *app) initCommand() *cobra.Command {
 		if _, err := os.Lstat(path); err == nil && !*force {
 			return text.Errorf("%s already exists. Choose another name, or add --force to replace it.", "%s 已存在。请换一个文件名，或加 --force 将其覆盖。", path)
 		}
-		template, err := schema.Template(spelling, *empty)
+		write := schema.Template
+		if *plan {
+			write = schema.PlanTemplate
+		}
+		template, err := write(spelling, *empty)
 		if err != nil {
 			return err
 		}

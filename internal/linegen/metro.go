@@ -13,13 +13,23 @@ type Options struct {
 	Name     string // default: made from the id
 	Depot    bool   // a depot link at the second station
 	Chainage bool   // main tracks in chainage, one rising and one falling, each with a long and a short chain
+	Plan     bool   // as a signalling plan, with Chainage; Pieces must be 1
 	Pieces   int    // track sections in each detection section between stations, up to 12; default 1
 }
 
 // Metro returns a double-track line with full map data, in which check finds no error and no warning.
 // It has about 28 balises and 77 telegrams for each station, and with Pieces 4 about 50 sections.
 func Metro(o Options) []byte {
-	return spelling{chainage: o.Chainage}.write(&newMetro(o, nil).model)
+	return newMetro(o, nil).write()
+}
+
+func (m *metro) write() []byte {
+	s := spelling{chainage: m.options.Chainage || m.options.Plan}
+	if m.options.Plan {
+		s.plan = drawPlan(&m.model, nil)
+		s.plan.rename(&m.model)
+	}
+	return s.write(&m.model)
 }
 
 // Joined returns two lines that meet at a connecting track. They need different ids and at least five stations.
@@ -27,7 +37,7 @@ func Joined(first, second Options) (a, b []byte) {
 	one, other := newMetro(first, new(up)), newMetro(second, new(down))
 	one.join(other)
 	other.join(one)
-	return spelling{chainage: first.Chainage}.write(&one.model), spelling{chainage: second.Chainage}.write(&other.model)
+	return one.write(), other.write()
 }
 
 // metro builds a line station by station.

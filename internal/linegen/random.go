@@ -15,6 +15,7 @@ type Layout struct {
 	mirrored    bool
 	shuffle     *uint64
 	conventions Conventions
+	drawable    bool
 }
 
 // Conventions are what some delivered lines do. Each leaves the rest of a layout as it is.
@@ -57,6 +58,18 @@ func (l Layout) Edited(seed uint64) (edited Layout, choice string) {
 	rerolls[choice] += seed | 1
 	l.rerolls = rerolls
 	return l, choice
+}
+
+// Drawable is a line like this one that a plan can state: the legs of each switch are in one detection section.
+func (l Layout) Drawable() Layout {
+	l.drawable = true
+	return l
+}
+
+// Plan writes the Drawable line as a signalling plan, never mirrored. The seed chooses its tracks and their chainage.
+func (l Layout) Plan(seed uint64) []byte {
+	m, random := &l.Drawable().generate().model, rand.New(rand.NewPCG(seed, l.seed))
+	return spelling{chainage: true, plan: drawPlan(m, random), shuffle: random}.write(m)
 }
 
 // JSON writes the line.
@@ -197,6 +210,9 @@ func (g *generator) groupDetections(d dice) {
 			percent := 20
 			if j.turnout != nil {
 				percent = oneOf(d, 100, 100, 50, 0)
+			}
+			if j.turnout != nil && g.layout.drawable {
+				unite(j.ends[1].section, j.ends[2].section)
 			}
 			for _, other := range j.ends[1:] {
 				if d.chance(percent) {

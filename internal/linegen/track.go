@@ -6,12 +6,13 @@ import (
 	"sort"
 )
 
-// track is a main track. Distances along it count up from its down end.
+// track is a main track, or any track of a plan. Distances along it count up from its down end.
 type track struct {
 	name, prefix string
 	sections     []*section
 	length       cm
 	falling      bool // its chainage falls going up
+	ownPrefix    bool // no other track has it, so places leave the track out
 	breaks       []chainBreak
 }
 

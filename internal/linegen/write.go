@@ -11,6 +11,7 @@ import (
 // spelling is one of the ways to write a line that must all give the same telegrams.
 type spelling struct {
 	chainage bool
+	plan     *plan // needs chainage
 	mirrored bool
 	shuffle  *rand.Rand // nil keeps rows and lists in order
 }
@@ -22,17 +23,20 @@ func (s spelling) write(m *model) []byte {
 	for _, sig := range m.signals {
 		routes, overlaps = append(routes, sig.routes...), append(overlaps, sig.overlaps...)
 	}
-	members := []string{
-		`"format": 1`, `"line": ` + oneLine(m.header), `"profile": ` + oneLine(m.profile),
-		table(s, "sections", each(m.sections, s.section)),
-		table(s, "switches", each(m.turnouts, switchOf)),
+	members := []string{`"format": 1`, `"line": ` + oneLine(m.header), `"profile": ` + oneLine(m.profile)}
+	if s.plan != nil {
+		members = append(members, s.planTables(m)...)
+	} else {
+		members = append(members, table(s, "sections", each(m.sections, s.section)), table(s, "switches", each(m.turnouts, switchOf)))
+	}
+	members = append(members,
 		table(s, "signals", each(m.signals, s.signal)),
 		table(s, "balises", each(m.balises, s.balise)),
 		table(s, "buffer_stops", each(m.buffers, s.buffer)),
 		table(s, "routes", each(routes, s.route)),
 		table(s, "overlaps", each(overlaps, s.overlap)),
 		table(s, "custom_packets", m.packets),
-	}
+	)
 	members = append(members, s.mapTables(&m.mapData)...)
 	members = slices.DeleteFunc(members, func(member string) bool { return member == "" })
 	return []byte("{\n  " + strings.Join(members, ",\n  ") + "\n}\n")
@@ -86,6 +90,9 @@ func (s spelling) place(p place, area string) placeCells {
 	if t := p.section.track; s.chainage && t != nil {
 		along := p.section.start + p.offset
 		cells := placeCells{Track: t.name, Chainage: t.chainage(along)}
+		if t.ownPrefix {
+			cells.Track = ""
+		}
 		if t.ambiguous(along) {
 			cells.Section, cells.Offset = p.section.from(area), &p.offset
 		}

@@ -70,6 +70,30 @@ var (
 		Detail: text.New("A short chain leaves a gap of chainages that do not exist. A long chain repeats some: give the section or the offset beside such a chainage.",
 			"短链范围内的里程不存在；长链范围内的里程出现两次，须同时填写轨道区段或偏移量。"),
 	})
+	ChainagePrefix = define(Rule{
+		ID: "chainage-prefix", Severity: Error, Stage: Reading,
+		Title: text.New("Every chainage has a prefix of its own track", "里程的冠号属于其所在的线别"),
+		Detail: text.New("A track's prefixes are those that its ends and chain breaks are written with. ZDK on a track of YDK means that the track or the chainage is wrong.",
+			"线别的冠号即其起止里程和断链所用的冠号。在冠号为 YDK 的线别上出现 ZDK，说明线别或里程有误。"),
+	})
+	PrefixChanges = define(Rule{
+		ID: "prefix-changes", Severity: Warning, Stage: Layout,
+		Title: text.New("A track's prefix changes only at a chain break", "线别的冠号只在断链处改变"),
+		Detail: text.New("Two prefixes are two chainages. Without a break that says where they meet, the length between them is a guess.",
+			"不同的冠号是不同的里程系统。没有断链说明两者如何衔接，其间的长度就不可靠。"),
+	})
+	ChainBreakOffTrack = define(Rule{
+		ID: "chain-break-off-track", Severity: Warning, Stage: Layout,
+		Title: text.New("Every chain break lies on its track", "每处断链都在其线别的范围之内"),
+		Detail: text.New("A break outside the line changes nothing. If its chainage or track is mistyped, every distance over the real one is wrong by its length.",
+			"线路范围之外的断链不起作用。若是里程或线别填错，跨越实际断链的距离都会相差一个断链长度。"),
+	})
+	DefaultFilled = define(Rule{
+		ID: "default-filled", Severity: Notice, Stage: Reading,
+		Title: text.New("The rows give the speed limit and the gradient everywhere", "限速表和坡度表覆盖全线"),
+		Detail: text.New("The line's default_speed_kmh and default_permille fill what no row covers. See that the length is what you expect, since a lost row is filled too.",
+			"线路的默认限速和默认坡度用于各行未覆盖之处。漏填的行也会被默认值填上，请核对所填的长度是否符合预期。"),
+	})
 	LengthAgainstChainage = define(Rule{
 		ID: "length-chainage", Severity: Error, Stage: Layout,
 		Title: text.New("Section lengths agree with their chainage", "区段长度与起止里程一致"),

@@ -28,16 +28,14 @@ func (c *Column) Canonical(v Value) Value {
 func (d *Document) Canonical() *Document {
 	canonical := NewDocument(d.File, false)
 	for _, table := range Tables {
-		if table == Imported || !d.Uses(table.Layout) { // neither has a part in the data
+		if table == Imported { // it only serves the next import
 			continue
 		}
 		sheet := canonical.Sheet(table)
 		for _, typed := range d.Sheet(table).Rows {
 			row := sheet.AddRow(0)
 			for i, column := range table.Columns {
-				if d.Uses(column.Layout) {
-					row.Values[i] = column.Canonical(typed.Values[i])
-				}
+				row.Values[i] = column.Canonical(typed.Values[i])
 			}
 		}
 		slices.SortFunc(sheet.Rows, CompareRows)

@@ -19,10 +19,10 @@ const (
 type Document struct {
 	File     string
 	Workbook bool
-	Plan     bool         // set to make a plan of a document with no rows
 	Findings finding.List // what the reader found
 
 	sheets map[*Table]*Sheet
+	layout Layout // once settled
 }
 
 // NewDocument makes a document with every table empty.
@@ -57,15 +57,51 @@ func (s *Sheet) WrittenColumns() []int {
 
 // Layout says how the line states its track: as a plan if it has some of one and no sections.
 func (d *Document) Layout() Layout {
+	if d.layout != EitherLayout {
+		return d.layout
+	}
 	if len(d.Sheet(Sections).Rows) > 0 {
 		return SectionLayout
 	}
 	tracks := d.Sheet(Tracks)
 	onlyItsSheet := tracks.Name != "" && d.Sheet(Sections).Name == ""
-	if d.Plan || len(tracks.Rows) > 0 || tracks.Damaged || onlyItsSheet || len(d.Sheet(AxleCounters).Rows) > 0 {
+	if len(tracks.Rows) > 0 || tracks.Damaged || onlyItsSheet || len(d.Sheet(AxleCounters).Rows) > 0 {
 		return PlanLayout
 	}
 	return SectionLayout
+}
+
+// Settle fixes the document's layout, and takes out the rows and values of the other.
+func (d *Document) Settle(l Layout) {
+	d.layout = l
+	for table, sheet := range d.sheets {
+		if !d.Uses(table.Layout) {
+			sheet.Rows = nil
+		}
+		for i, c := range table.Columns {
+			if d.Uses(c.Layout) {
+				continue
+			}
+			for _, row := range sheet.Rows {
+				row.Values[i] = Value{Cell: row.Values[i].Cell}
+			}
+		}
+	}
+}
+
+// Copy returns a document whose rows and findings can be changed apart from this one's. Its rows keep their places.
+func (d *Document) Copy() *Document {
+	c := &Document{File: d.File, Workbook: d.Workbook, Findings: slices.Clone(d.Findings), sheets: map[*Table]*Sheet{}, layout: d.layout}
+	for table, sheet := range d.sheets {
+		copied := *sheet
+		copied.Document, copied.Rows = c, make([]*Row, len(sheet.Rows))
+		for i, row := range sheet.Rows {
+			copied.Rows[i] = new(*row)
+			copied.Rows[i].Values = slices.Clone(row.Values)
+		}
+		c.sheets[table] = &copied
+	}
+	return c
 }
 
 // Uses reports whether the tables and columns of a layout have a part in this line.
@@ -75,7 +111,7 @@ func (d *Document) Uses(l Layout) bool { return l == EitherLayout || l == d.Layo
 type Sheet struct {
 	Document *Document
 	Table    *Table
-	Name     string   // the workbook's own name for the sheet
+	Name     string   // the file's own name for the table; empty when it lacks it
 	Letters  []string // for each of Table.Columns, its workbook column; empty when the sheet lacks it
 	Rows     []*Row
 	Damaged  bool // rows may be missing, and the reader has said why
@@ -110,6 +146,11 @@ type Value struct {
 
 // Given reports whether the cell holds a usable value.
 func (v *Value) Given() bool { return v.Text != "" || len(v.Items) > 0 }
+
+// Same reports whether two values are spelt alike.
+func (v *Value) Same(other Value) bool {
+	return v.Text == other.Text && slices.EqualFunc(v.Items, other.Items, func(a, b Value) bool { return a.Text == b.Text })
+}
 
 // Row is one row of a table.
 type Row struct {

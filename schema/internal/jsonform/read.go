@@ -148,6 +148,7 @@ func tableKeys() []string {
 }
 
 func (r *reader) table(sheet *form.Sheet) {
+	sheet.Name = sheet.Table.Key
 	switch {
 	case sheet.Table.Single:
 		r.row(sheet, 0)
