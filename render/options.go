@@ -4,6 +4,8 @@ import (
 	"cbtcdata/internal/change"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/text"
+	"cbtcdata/render/internal/checklist"
+	"cbtcdata/render/internal/paper"
 	"cbtcdata/verify"
 )
 
@@ -17,7 +19,7 @@ type Options struct {
 	Delivery *Delivery // the papers are for this data
 }
 
-// Language is what the PDF documents are printed in. The empty Language is Bilingual.
+// Language is what the documents are printed in; a record's headings are always in both. The empty Language is Bilingual.
 type Language string
 
 // The languages of documents.
@@ -49,4 +51,12 @@ type Delivery struct {
 type DeliveredFile struct {
 	Name   string // as it is to be printed
 	SHA256 string // in lower-case hex
+}
+
+func (d *Delivery) forPapers() *checklist.Delivery {
+	files := make([]paper.File, len(d.Files))
+	for i, file := range d.Files {
+		files[i] = paper.File(file)
+	}
+	return &checklist.Delivery{Files: files, Readings: d.Readings, Maps: d.Maps, Findings: d.Findings, NotChecked: d.NotChecked}
 }

@@ -3,36 +3,44 @@
 package render
 
 import (
+	"slices"
+
 	"golang.org/x/sync/errgroup"
 
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
-	"cbtcdata/render/internal/papers"
+	"cbtcdata/render/internal/checklist"
+	"cbtcdata/render/internal/paper"
 	"cbtcdata/render/internal/review"
 	"cbtcdata/render/internal/schematic"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
 
-// Documents makes every document of a build that has no errors.
+// Documents makes every document of a build that has no errors. A delivery may have errors, and is then printed as failed.
 func Documents(result *build.Result, options Options) ([]output.File, error) {
 	drawing := schematic.Lay(result.Line)
+	shown := review.Input{Line: result.Line, Drawing: drawing, Readings: result.Readings, Findings: result.Findings, DataHash: result.Manifest.DataHash}
+	var delivery *checklist.Delivery
+	if d := options.Delivery; d != nil {
+		delivery = d.forPapers()
+		shown.Readings, shown.Findings, shown.DataHash = d.Readings, slices.Concat(result.Findings, d.Findings), delivery.Hash()
+		shown.Verdict, shown.NameFiles = delivery.Verdict(), true
+	}
 	var files []output.File
 	var page []byte
 	var group errgroup.Group
 	group.Go(func() (err error) {
-		files, err = papers.Documents(papers.Input{
+		files, err = checklist.Documents(checklist.Input{
 			Line: result.Line, Data: result.Data, Drawing: drawing, Findings: result.Findings, Manifest: result.Manifest,
-			Date: options.Date, Area: options.Area, Since: options.Since,
+			Date: options.Date, Area: options.Area, Since: options.Since, Language: paper.Language(options.Language), Delivery: delivery,
 		})
 		return err
 	})
 	group.Go(func() (err error) {
-		page, err = review.Page(review.Input{
-			Line: result.Line, Drawing: drawing, Readings: result.Readings, Findings: result.Findings, DataHash: result.Manifest.DataHash,
-		})
+		page, err = review.Page(shown)
 		return err
 	})
 	if err := group.Wait(); err != nil {
@@ -45,12 +53,3 @@ func Documents(result *build.Result, options Options) ([]output.File, error) {
 func Review(line *schema.Line, readings []verify.Reading, findings finding.List) ([]byte, error) {
 	return Page{Line: line, Readings: readings, Findings: findings, Delivered: true}.HTML()
 }
-
-// Report makes the acceptance report from a filled-in record workbook; name is how findings refer to it.
-// There is a report whatever the findings. The date is printed as given.
-func Report(name string, record []byte, date string) ([]byte, finding.List, error) {
-	return papers.Report(name, record, date)
-}
-
-// RecordUntouched reports whether a record workbook is as Documents made it, with nothing filled in.
-func RecordUntouched(record []byte) bool { return papers.Untouched(record) }

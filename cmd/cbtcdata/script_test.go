@@ -14,7 +14,7 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cbtcdata": main}) }
 
-// scriptParams lets a script read the project under $PROJECT, and adds two commands:
+// scriptParams lets a script read the project under $PROJECT, and adds fill, pdf and these commands:
 //
 //	status N PROGRAM ARG...   runs a program, which must exit with N
 //	replace FILE OLD NEW      changes the first OLD in a file, which must have one
@@ -31,7 +31,9 @@ func scriptParams(t *testing.T) testscript.Params {
 			env.Setenv("LC_ALL", "C")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": statusCommand, "replace": replaceCommand},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"status": statusCommand, "replace": replaceCommand, "fill": fillCommand, "pdf": pdfCommand,
+		},
 	}
 }
 

@@ -13,8 +13,28 @@ var (
 	RecordResult = define(Rule{
 		ID: "record-result", Severity: Error, Stage: Records,
 		Title: text.New("Every result is OK or NOK", "结果均为 OK 或 NOK"),
-		Detail: text.New("Chinese words such as 合格 and 不合格 are read too. Anything else, or a result that is struck out, counts as not tested. Put remarks under Problem.",
-			"也可填写“合格”“不合格”等。其他内容或带删除线的结果按未测试计。说明文字请写在问题栏。"),
+		Detail: text.New(
+			"Ticks, crosses and words such as pass, NG, 合格 and 否 are read too, and N/A with a reason. "+
+				"Anything else, or a result that is struck out, counts as not tested. Put remarks under Problem.",
+			"也可填写 √、×、“合格”“否”、pass、NG 等，或附理由的 N/A。其他内容或带删除线的结果按未测试计。说明文字请写在问题栏。"),
+	})
+	RecordDeviation = define(Rule{
+		ID: "record-deviation", Severity: Error, Stage: Records,
+		Title: text.New("No case that applies was left out as N/A", "适用的用例均未被填为 N/A"),
+		Detail: text.New("N/A with a reason is a deviation. The report lists it for the acceptance body to settle, and never counts it as passed.",
+			"附有理由的 N/A 为偏离项。报告会列出偏离项，由验收单位裁定，但不会将其计为合格。"),
+	})
+	RecordConflict = define(Rule{
+		ID: "record-conflict", Severity: Error, Stage: Records,
+		Title: text.New("The copies of a record agree", "记录表的各副本结果一致"),
+		Detail: text.New("An empty result gives way to another copy's. Between OK, NOK and N/A the tool does not choose, whichever is the later.",
+			"结果为空时以其他副本为准。OK、NOK 和 N/A 之间不一致时，无论先后，工具都不作取舍。"),
+	})
+	RecordDelivery = define(Rule{
+		ID: "record-delivery", Severity: Error, Stage: Records, Clause: "列控地面设备出厂验收测试指导意见 4.2.2.3",
+		Title: text.New("The papers are not for a delivery that failed", "文档对应的交付数据校验通过"),
+		Detail: text.New("Papers issued for faulty data record its faults, and cannot pass. Issue them again for the mended delivery.",
+			"为有误的数据生成的文档只用于记录问题，不能通过。请针对改正后的交付数据重新生成。"),
 	})
 	RecordFailed = define(Rule{
 		ID: "record-failed", Severity: Error, Stage: Records, Clause: "列控地面设备出厂验收测试指导意见 4.2.2.3",
@@ -74,5 +94,11 @@ var (
 		Title: text.New("The record says where, when, by whom and on whose equipment", "记录写明了地点、时间、人员和被测设备厂商"),
 		Detail: text.New("Fill in the Details sheet, and the tester and date of each case. The report shows what is missing.",
 			"请填写“测试信息”表，以及各用例的测试人和日期。缺少的内容会在报告中标出。"),
+	})
+	RecordConditions = define(Rule{
+		ID: "record-conditions", Severity: Notice, Stage: Records, Clause: "T/CAMET 04012.2 7.2",
+		Title: text.New("The record states the test's stage and preconditions", "记录写明了测试阶段和前提条件"),
+		Detail: text.New("Without these, the place, or a tester and date for each result, the report says that the record is not fit to sign.",
+			"缺少这两项、测试地点，或任一结果的测试人和日期时，报告会写明记录不具备签署条件。"),
 	})
 )

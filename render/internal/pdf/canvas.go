@@ -23,6 +23,8 @@ const (
 // Point is a place on the page, in mm from the top left corner.
 type Point struct{ X, Y float64 }
 
+var a4 = Point{pageWidth, pageHeight}
+
 // Colour is red, green and blue.
 type Colour struct{ R, G, B uint8 }
 
@@ -48,7 +50,7 @@ type graphicState struct {
 	hasFill, hasPen bool
 }
 
-func newCanvas(title, producer string) (*Canvas, error) {
+func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	ttf, err := textFont()
 	if err != nil {
 		return nil, err
@@ -57,7 +59,7 @@ func newCanvas(title, producer string) (*Canvas, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := gofpdf.New("P", "mm", "A4", "")
+	out := gofpdf.NewCustom(&gofpdf.InitType{UnitStr: "mm", Size: gofpdf.SizeType{Wd: size.X, Ht: size.Y}})
 	out.SetAutoPageBreak(false, 0)
 	out.SetCatalogSort(true)
 	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
@@ -181,6 +183,15 @@ func (c *Canvas) frame(pen Pen, corner Point, width, height float64) {
 func (c *Canvas) shade(fill Colour, corner Point, width, height float64) {
 	c.setFill(fill)
 	c.out.Rect(corner.X, corner.Y, width, height, "F")
+}
+
+// Within cuts whatever draw draws at the edges of a rectangle.
+func (c *Canvas) Within(corner Point, width, height float64, draw func()) {
+	c.setBold(false)
+	c.out.ClipRect(corner.X, corner.Y, width, height, false)
+	draw()
+	c.out.ClipEnd() // which also puts back the pen, the fill and the font
+	c.state = graphicState{}
 }
 
 func (c *Canvas) bookmark(title string, level int, y float64) {

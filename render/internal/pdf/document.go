@@ -1,4 +1,4 @@
-// Package pdf lays headings, paragraphs, figures and tables out on A4 pages.
+// Package pdf lays headings, paragraphs, figures and tables out on A4 pages, and drawings on A3 sheets.
 // It takes any text, and the same document always gives the same bytes.
 package pdf
 
@@ -9,6 +9,7 @@ import (
 
 // The page, in mm. The left margin leaves room for punched holes.
 const (
+	pageWidth  = 210.0
 	pageHeight = 297.0
 	left       = 18.0
 	top        = 20.0
@@ -64,6 +65,7 @@ type Document struct {
 	Title    string // at the head of every page
 	Footer   string // at the foot of every page, beside its number
 	Producer string
+	Number   func(page, pages int) string
 	Front    func(*Flow) // the cover; it may call Contents
 	Parts    []Part
 }
@@ -84,7 +86,7 @@ type spot struct {
 
 // Render lays the document out and returns the file.
 func (d *Document) Render() ([]byte, error) {
-	canvas, err := newCanvas(d.Title, d.Producer)
+	canvas, err := newCanvas(d.Title, d.Producer, a4)
 	if err != nil {
 		return nil, fmt.Errorf("start PDF: %w", err)
 	}
@@ -122,7 +124,7 @@ func (d *Document) margins(c *Canvas, page, pages int) {
 	}
 	c.Line(rulePen, Point{left, bottom + 3}, Point{left + Width, bottom + 3})
 	c.Text(Point{left, bottom + 7}, d.Footer, Aside)
-	number := fmt.Sprintf("第 %d 页 共 %d 页  Page %[1]d / %[2]d", page, pages)
+	number := d.Number(page, pages)
 	c.print(Point{left + Width - c.width(number, Aside), bottom + 7}, number, Aside)
 }
 
@@ -130,12 +132,12 @@ var contentsStyle = Style{Size: 9.5}
 
 // Contents lists the document's parts. Their page numbers are filled in at the end.
 func (f *Flow) Contents() {
-	const numberWidth, indent, gap = 14.0, 6.0, 1.4
+	const numberWidth, indent, spacing = 14.0, 6.0, 1.0
 	for _, part := range f.parts {
 		x := left + indent*float64(part.Level)
 		lines := f.canvas.wrap(part.Title, contentsStyle, left+Width-numberWidth-x)
 		for i, line := range lines {
-			f.place(contentsStyle.leading()+gap, func() {
+			f.place(contentsStyle.leading()+spacing, func() {
 				y := f.y + contentsStyle.baseline()
 				f.canvas.print(Point{x, y}, line, contentsStyle)
 				if i == len(lines)-1 {

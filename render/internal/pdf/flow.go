@@ -9,6 +9,7 @@ type Flow struct {
 	y         float64
 	held      []block // waiting to share a page with what comes next
 	resume    func()  // draws what a table repeats at the top of a page
+	caption   string  // the table's own, for its later pages
 	continued string  // the caption that resume draws
 }
 
@@ -22,6 +23,7 @@ type block struct {
 type Para struct {
 	Text  string
 	Style Style
+	RunOn bool // in a cell, it follows on the line before if it fits there whole
 }
 
 // NewPage starts a page.

@@ -87,18 +87,19 @@ func sample() *Document {
 	var rows []Row
 	for i := range 90 {
 		rows = append(rows, Row{
-			Cells: []Cell{textCell(fmt.Sprintf("start%d.\n%send%[1]d.", i, strings.Repeat("行\n", i%4))), {Boxes: []string{"OK", "NOK"}}},
+			Cells: []Cell{{}, textCell(fmt.Sprintf("start%d.\n%send%[1]d.", i, strings.Repeat("行\n", i%4))), {Boxes: []string{"OK", "NOK"}}},
 			Hex:   Hex{Digits: strings.Repeat(fmt.Sprintf("%08X", i), 1+i%14), Rest: "rest"},
 		})
 	}
 	table := func(rows ...Row) func(*Flow) {
 		return func(f *Flow) {
-			f.Table(Table{Widths: []float64{150, 30}, Head: []Cell{textCell("HEAD"), textCell("表头")}, Rows: slices.Values(rows)})
+			f.Table(Table{Widths: []float64{10, 140, 30}, Head: []Cell{{}, textCell("HEAD"), textCell("表头")}, Rows: slices.Values(rows)})
 		}
 	}
-	return &Document{Title: "题\xff𠮷", Footer: "hash", Producer: "test", Front: (*Flow).Contents, Parts: []Part{
+	number := func(page, pages int) string { return fmt.Sprintf("Page %d / %d", page, pages) }
+	return &Document{Title: "题\xff𠮷", Footer: "hash", Producer: "test", Number: number, Front: (*Flow).Contents, Parts: []Part{
 		{Title: "Long table", NewPage: true, Body: table(rows...)},
-		{Title: "Tall row", Level: 1, Body: table(Row{Cells: []Cell{textCell(strings.Repeat("齉", 9000)), {}}})},
+		{Title: "Tall row", Level: 1, Body: table(Row{Cells: []Cell{{}, textCell(strings.Repeat("齉", 9000)), {}}})},
 		{Title: "Odd \\ (text 𠮷", Body: func(f *Flow) { f.Paragraphs(Para{Text: "a) \\( 小尨不上尩 {nb}", Style: Strong}) }},
 	}}
 }
@@ -162,5 +163,17 @@ func TestAllTextIsInsideTheMargins(t *testing.T) {
 		if x*mmPerPoint > left+150 || y*mmPerPoint > bottom {
 			t.Fatalf("a line ends at %.1f, %.1f mm", x*mmPerPoint, y*mmPerPoint)
 		}
+	}
+}
+
+func TestTextRunsOnOnlyWhereItFitsWhole(t *testing.T) {
+	f := &Flow{canvas: &Canvas{metrics: testMetrics(t)}}
+	width := f.canvas.width("一二三四", Body) + gap + 0.1
+	var got []string
+	for _, line := range f.setParas([]Para{{"一二", Body, true}, {"三四", Body, true}, {"五", Body, true}, {"六七八九", Body, true}, {"十", Body, false}}, width) {
+		got = append(got, fmt.Sprint(line.text, line.height() > 0))
+	}
+	if want := []string{"一二true", "三四false", "五true", "六七八九true", "十true"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

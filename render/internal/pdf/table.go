@@ -9,20 +9,18 @@ import (
 
 const (
 	padX = 1.4
-	padY = 1.0
+	padY = 0.8
+	gap  = 3.0 // before text that runs on
 
 	// A row is never split unless it is taller than this, which leaves room for a repeated head.
 	tallestRow = bottom - top - 40
 
-	boxSize  = 3.0
-	boxGap   = 1.2
-	boxPitch = 12.5 // room for a box and a short label
-
-	hexPerLine  = 88
-	hexPerGroup = 8
+	boxSize  = 2.8
+	boxGap   = 1.0
+	boxPitch = 11.0 // room for a box and a short label
 )
 
-var hexStyle = Style{Size: 9, Mono: true}
+var boxStyle = Style{Size: 7.5}
 
 // Table is rows under a head that is repeated on every page.
 type Table struct {
@@ -38,15 +36,10 @@ type Row struct {
 	Cells     []Cell
 	Band      bool    // a shaded sub-heading, kept with the next row
 	Continued string  // of a band: stands above the head when its rows run on to another page
+	EndsBand  bool    // the rows after it are under no sub-heading
 	MinHeight float64 // room to write in
-	Hex       Hex     // under the cells, across the table
-}
-
-// Hex is digits to be compared by eye. Groups are marked by shading, not by
-// spaces, so that the digits can be searched for and copied in one piece.
-type Hex struct {
-	Digits string
-	Rest   string // says what follows them
+	Hex       Hex     // under the cells between the first and the last
+	Placed    func(page int)
 }
 
 // Cell is text, then any tick boxes.
@@ -62,11 +55,16 @@ type setLine struct {
 	text  string
 	style Style
 	boxes []string // in place of text
+
+	indent float64 // above 0 when it runs on from the text before, and so takes no height
 }
 
 func (l setLine) height() float64 {
-	if l.boxes != nil {
-		return boxSize + boxGap + 0.4
+	switch {
+	case l.boxes != nil:
+		return boxSize + boxGap + 0.2
+	case l.indent > 0:
+		return 0
 	}
 	return l.style.leading()
 }
@@ -84,9 +82,9 @@ func (f *Flow) Table(t Table) {
 	headHeight := heightOf(head)
 	drawHead := func() {
 		f.canvas.shade(headShade, Point{left, f.y}, Width, headHeight)
-		f.drawCells(head, headHeight)
+		f.drawCells(head, headHeight, 0)
 	}
-	f.continued = t.Continued
+	f.caption, f.continued = t.Continued, t.Continued
 	resume := func() {
 		if lines := f.canvas.wrap(f.continued, Strong, Width); len(lines) > 0 {
 			f.canvas.print(Point{left, f.y + Strong.baseline()}, lines[0], Strong)
@@ -113,30 +111,34 @@ func (f *Flow) Table(t Table) {
 
 func (f *Flow) holdRow(widths []float64, row Row) {
 	cells := f.setCells(widths, row.Cells)
-	hexLines := f.setHex(row.Hex)
-	hexHeight := 0.0
-	if len(hexLines) > 0 {
-		hexHeight = float64(len(hexLines))*hexStyle.leading() + 2*padY
+	var hex setHex
+	if row.Hex.Digits != "" {
+		hex = f.setHex(row.Hex, cells[1].x, cells[len(cells)-1].x-cells[1].x)
 	}
-	for heightOf(cells)+hexHeight > tallestRow {
-		upper := takeLines(cells, tallestRow-hexHeight)
-		f.place(heightOf(upper), func() { f.drawCells(upper, heightOf(upper)) })
+	for heightOf(cells)+hex.height() > tallestRow {
+		upper := takeLines(cells, tallestRow-hex.height())
+		f.place(heightOf(upper), func() { f.drawCells(upper, heightOf(upper), 0) })
 	}
 	height := max(heightOf(cells), row.MinHeight)
+	if len(hex.lines) > 0 {
+		height = max(height, heightOf(cells[1:len(cells)-1])+hex.height())
+	}
 	if row.Band {
 		f.continued = "" // until it is drawn
 	}
-	f.hold(height+hexHeight, func() {
+	f.hold(height, func() {
 		if row.Band {
 			f.continued = row.Continued
 			f.canvas.shade(paleShade, Point{left, f.y}, Width, height)
 		}
-		f.drawCells(cells, height)
-		if len(hexLines) > 0 {
-			f.drawHex(hexLines, f.y+height+padY)
-			f.canvas.frame(rulePen, Point{left, f.y + height}, Width, hexHeight)
-			f.canvas.Line(Pen{Width: 0.35, Colour: Grey}, Point{left, f.y + height + hexHeight}, Point{left + Width, f.y + height + hexHeight})
+		if row.EndsBand {
+			f.continued = f.caption
 		}
+		if row.Placed != nil {
+			row.Placed(f.page)
+		}
+		f.drawCells(cells, height, hex.height())
+		f.drawHex(hex, f.y+height-hex.height())
 	})
 }
 
@@ -149,24 +151,37 @@ func (f *Flow) setCells(widths []float64, cells []Cell) []setCell {
 			c.width += width
 		}
 		widths = widths[cell.Span+1:]
-		for _, para := range cell.Paras {
-			para.Style.Mono = para.Style.Mono && !strings.ContainsFunc(para.Text, func(r rune) bool { return r > unicode.MaxASCII })
-			for _, line := range f.canvas.wrap(para.Text, para.Style, c.width-2*padX) {
-				c.lines = append(c.lines, setLine{text: line, style: para.Style})
-			}
-		}
-		c.lines = append(c.lines, f.setBoxes(cell.Boxes, c.width)...)
+		c.lines = append(f.setParas(cell.Paras, c.width-2*padX), f.setBoxes(cell.Boxes, c.width)...)
 		set[i] = c
 		x += c.width
 	}
 	return set
 }
 
+func (f *Flow) setParas(paras []Para, width float64) []setLine {
+	lines := make([]setLine, 0, len(paras))
+	for _, para := range paras {
+		para.Style.Mono = para.Style.Mono && !strings.ContainsFunc(para.Text, func(r rune) bool { return r > unicode.MaxASCII })
+		wrapped := f.canvas.wrap(para.Text, para.Style, width)
+		if para.RunOn && len(wrapped) == 1 && len(lines) > 0 {
+			last := lines[len(lines)-1]
+			if indent := last.indent + f.canvas.width(last.text, last.style) + gap; indent+f.canvas.width(wrapped[0], para.Style) <= width {
+				lines = append(lines, setLine{text: wrapped[0], style: para.Style, indent: indent})
+				continue
+			}
+		}
+		for _, line := range wrapped {
+			lines = append(lines, setLine{text: line, style: para.Style})
+		}
+	}
+	return lines
+}
+
 // setBoxes puts the boxes side by side when the cell is wide enough.
 func (f *Flow) setBoxes(labels []string, width float64) []setLine {
 	var lines []setLine
 	for row := range slices.Chunk(labels, max(1, int(width/boxPitch))) {
-		lines = append(lines, setLine{style: Body, boxes: row})
+		lines = append(lines, setLine{style: boxStyle, boxes: row})
 	}
 	return lines
 }
@@ -198,61 +213,38 @@ func takeLines(cells []setCell, height float64) []setCell {
 	return upper
 }
 
-func (f *Flow) drawCells(cells []setCell, height float64) {
+// drawCells draws a row. The rules between its inner cells stop short of the room for its hex.
+func (f *Flow) drawCells(cells []setCell, height, hexHeight float64) {
 	for _, cell := range cells {
 		if cell.shaded {
 			f.canvas.shade(paleShade, Point{cell.x, f.y}, cell.width, height)
 		}
-		y := f.y + padY
-		for _, line := range cell.lines {
-			for i, label := range line.boxes {
-				x := cell.x + padX + float64(i)*boxPitch
-				f.canvas.frame(Pen{Width: 0.25}, Point{x, y + 0.8}, boxSize, boxSize)
-				f.canvas.Text(Point{x + boxSize + boxGap, y + boxSize + 0.4}, label, line.style)
-			}
-			if line.text != "" {
-				f.canvas.print(Point{cell.x + padX, y + line.style.baseline()}, line.text, line.style)
-			}
-			y += line.height()
-		}
+		f.drawLines(cell)
 	}
-	for _, cell := range cells {
-		f.canvas.frame(rulePen, Point{cell.x, f.y}, cell.width, height)
+	f.canvas.frame(rulePen, Point{left, f.y}, Width, height)
+	for i := 1; i < len(cells); i++ {
+		foot := f.y + height
+		if i > 1 && i < len(cells)-1 {
+			foot -= hexHeight
+		}
+		f.canvas.Line(rulePen, Point{cells[i].x, f.y}, Point{cells[i].x, foot})
 	}
 }
 
-// setHex breaks the digits into lines. The rest follows on the last line if it fits there.
-func (f *Flow) setHex(hex Hex) []Hex {
-	var lines []Hex
-	for digits := hex.Digits; digits != ""; {
-		n := min(len(digits), hexPerLine)
-		lines = append(lines, Hex{Digits: digits[:n]})
-		digits = digits[n:]
-	}
-	if hex.Rest == "" {
-		return lines
-	}
-	if len(lines) == 0 || f.canvas.width(lines[len(lines)-1].Digits, hexStyle)+f.canvas.TextWidth(hex.Rest, Aside) > Width-4*padX {
-		lines = append(lines, Hex{})
-	}
-	lines[len(lines)-1].Rest = hex.Rest
-	return lines
-}
-
-func (f *Flow) drawHex(lines []Hex, y float64) {
-	digitWidth := f.canvas.width("0", hexStyle)
-	for _, line := range lines {
-		for at := 0; at < len(line.Digits); at += 2 * hexPerGroup {
-			digits := min(hexPerGroup, len(line.Digits)-at)
-			f.canvas.shade(hexShade, Point{left + padX + float64(at)*digitWidth, y + 0.2}, float64(digits)*digitWidth, hexStyle.leading()-0.3)
+func (f *Flow) drawLines(cell setCell) {
+	y, baseline := f.y+padY, 0.0
+	for _, line := range cell.lines {
+		if line.indent == 0 {
+			baseline = y + line.style.baseline()
 		}
-		baseline := y + hexStyle.baseline()
-		if line.Digits != "" {
-			f.canvas.print(Point{left + padX, baseline}, line.Digits, hexStyle)
+		for i, label := range line.boxes {
+			x := cell.x + padX + float64(i)*boxPitch
+			f.canvas.frame(Pen{Width: 0.25}, Point{x, y + 0.6}, boxSize, boxSize)
+			f.canvas.Text(Point{x + boxSize + boxGap, y + boxSize + 0.2}, label, line.style)
 		}
-		if line.Rest != "" {
-			f.canvas.Text(Point{left + 2*padX + float64(len(line.Digits))*digitWidth, baseline}, line.Rest, Aside)
+		if line.text != "" {
+			f.canvas.print(Point{cell.x + padX + line.indent, baseline}, line.text, line.style)
 		}
-		y += hexStyle.leading()
+		y += line.height()
 	}
 }

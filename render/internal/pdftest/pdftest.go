@@ -43,3 +43,25 @@ func Pages(t testing.TB, pdf []byte) []string {
 
 // Squeeze drops all white space, so that text is found wherever its lines break.
 func Squeeze(s string) string { return strings.Join(strings.Fields(s), "") }
+
+// Expect looks for each phrase in a document's text, wherever its lines break.
+func Expect(t testing.TB, text string, phrases ...string) {
+	t.Helper()
+	text = Squeeze(text)
+	for _, phrase := range phrases {
+		if !strings.Contains(text, Squeeze(phrase)) {
+			t.Errorf("the document lacks %q", phrase)
+		}
+	}
+}
+
+// ExpectNot fails the test for each phrase that a document's text has.
+func ExpectNot(t testing.TB, text string, phrases ...string) {
+	t.Helper()
+	text = Squeeze(text)
+	for _, phrase := range phrases {
+		if strings.Contains(text, Squeeze(phrase)) {
+			t.Errorf("the document has %q", phrase)
+		}
+	}
+}
