@@ -16,7 +16,7 @@ import (
 var floors = [][]string{
 	{"internal/text", "internal/parallel", "internal/rule", "internal/finding"},
 	{"internal/charset", "internal/input", "internal/output", "internal/manifest", "internal/xlsx", "internal/watch", "examples"},
-	{"codec", "internal/mapfield", "internal/hexlines", "internal/recording", "internal/printer"},
+	{"codec", "internal/mapfield", "internal/hexlines", "internal/recording", "internal/survey", "internal/printer"},
 	{"schema"},
 	{"verify", "compile", "internal/track"},
 	{"internal/delivery", "internal/build", "internal/change", "internal/describe", "internal/importer"},

@@ -14,6 +14,7 @@ import (
 type describer struct {
 	line     *schema.Line
 	chainage bool                      // both sides have chainage, so it is compared too
+	asPlan   bool                      // both sides are plans, in which a place is a chainage and sections only follow
 	renamed  map[finding.Object]string // the names that this side's rows have on the other
 }
 
@@ -21,7 +22,7 @@ type describer struct {
 var tables = []func(describer) []item{
 	func(d describer) []item { return []item{{row: d.line.Row}} },
 	func(d describer) []item { return []item{{row: d.line.Profile.Row}} },
-	describer.controllers, describer.sections, describer.chainBreaks, describer.switches, describer.signals,
+	describer.controllers, describer.axleCounters, describer.sections, describer.chainBreaks, describer.switches, describer.signals,
 	describer.balises, describer.bufferStops, describer.overlaps, describer.routes, describer.customPackets, describer.leuInputs,
 	describer.platforms, describer.stopPoints, describer.turnbackAreas,
 	func(d describer) []item {
@@ -41,6 +42,11 @@ var tables = []func(describer) []item{
 	},
 	func(d describer) []item {
 		return items(d.line.SafetyStacks, func(s *schema.SafetyStack) item { return item{row: s.Row, name: string(s.Kind)} })
+	},
+	func(d describer) []item {
+		return items(d.line.Assumptions, func(a *schema.Assumption) item {
+			return item{row: a.Row, name: strings.TrimSpace(a.Topic + " " + a.Subject)}
+		})
 	},
 	func(d describer) []item {
 		return items(d.line.Waivers, func(w *schema.Waiver) item {
@@ -94,6 +100,9 @@ func refer[T referent](d describer, row schema.Row, key string, to T) value {
 }
 
 func (d describer) place(p schema.Place) value {
+	if chainage, known := p.Section.Chainage(p.Offset); known && d.asPlan {
+		return value{label: placeLabel, shown: text.Same(p.Section.Track + " " + chainage.String())}
+	}
 	return value{label: placeLabel, shown: text.Same(d.name(p.Section.Row) + " + " + p.Offset.String())}
 }
 
@@ -140,6 +149,15 @@ var inputTables = map[schema.InputKind]string{
 func (d describer) controllers() []item {
 	return items(d.line.Controllers, func(c *schema.Controller) item {
 		return named(c.Row, string(c.Kind)+number(c.ID), func() []value { return []value{refer(d, c.Row, "dsu", c.DSU)} })
+	})
+}
+
+func (d describer) axleCounters() []item {
+	if !d.asPlan {
+		return nil
+	}
+	return items(d.line.AxleCounters, func(c *schema.AxleCounter) item {
+		return named(c.Row, "", func() []value { return []value{d.place(c.Place)} })
 	})
 }
 
@@ -196,14 +214,15 @@ func (d describer) switches() []item {
 
 func (d describer) signals() []item {
 	return items(d.line.Signals, func(s *schema.Signal) item {
-		return named(s.Row, number(s.ID), func() []value { return []value{d.place(s.Place), under(s.Row, "direction", s.Direction.Text())} })
+		return named(s.Row, number(s.ID), func() []value { return []value{d.place(s.Mast), under(s.Row, "direction", s.Direction.Text())} })
 	})
 }
 
 func (d describer) balises() []item {
 	return items(d.line.Balises, func(b *schema.Balise) item {
 		return named(b.Row, number(b.LineID)+"/"+number(b.ID), func() []value {
-			return []value{d.place(b.Place), refer(d, b.Row, "signal", b.Signal)}
+			announced := items(b.AnnouncedSignals, func(s *schema.Signal) text.Text { return text.Same(d.name(s.Row)) })
+			return []value{d.place(b.Place), refer(d, b.Row, "signal", b.Signal), under(b.Row, "announced_signals", sortedJoin(announced))}
 		})
 	})
 }
@@ -228,6 +247,9 @@ func (d describer) routes() []item {
 				overlaps = append(overlaps, text.New("none", "无"))
 			}
 			values := []value{refer(d, r.Row, "from", r.From), refer(d, r.Row, "to", r.To)}
+			if r.ToBufferStop != nil {
+				values[1] = refer(d, r.Row, "to", r.ToBufferStop)
+			}
 			return append(append(values, d.locking(r.Row, r.Locking)...), under(r.Row, "overlaps", sortedJoin(overlaps)))
 		})
 	})

@@ -78,8 +78,9 @@ func (it *item) content() string {
 // compareInput lists the rows that differ. A row that refers to a renamed one has not changed by that.
 func compareInput(before, after *schema.Line) []Row {
 	both := inChainage(before) && inChainage(after)
-	older := describer{line: before, chainage: both, renamed: map[finding.Object]string{}}
-	newer := describer{line: after, chainage: both}
+	plans := both && len(before.AxleCounters) > 0 && len(after.AxleCounters) > 0
+	older := describer{line: before, chainage: both, asPlan: plans, renamed: map[finding.Object]string{}}
+	newer := describer{line: after, chainage: both, asPlan: plans}
 	var rows []Row
 	for _, table := range tables {
 		pairs := matchItems(table(older), table(newer))

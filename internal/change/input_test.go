@@ -71,7 +71,9 @@ func TestRowsWithNoName(t *testing.T) {
 func TestEveryTableIsCompared(t *testing.T) {
 	chained := func() *linetest.Draft {
 		return linetest.Junction(t).Set("sections", "B6", `{"track": "R", "start": "K1+000", "end": "K1+810"}`).
-			Add("chain_breaks", `{"track": "R", "back": "K1+100", "ahead": "K1+110"}`).Add("waivers", `{"rule": "balise-edition", "reason": "Test."}`)
+			Add("chain_breaks", `{"track": "R", "back": "K1+100", "ahead": "K1+110"}`).Add("waivers", `{"rule": "balise-edition", "reason": "Test."}`).
+			Set("balises", "VB03", `{"leu": "L9"}`).Add("leu_inputs", `{"leu": "L9", "number": 1, "kind": "signal", "object": "X03"}`).
+			Add("assumptions", `{"topic": "line.id", "statement_en": "The id is a placeholder."}`)
 	}
 	noted := chained()
 	for table := range noted.Tables {
@@ -81,7 +83,22 @@ func TestEveryTableIsCompared(t *testing.T) {
 	if err := json.Unmarshal(schema.JSONSchema(), &properties); err != nil {
 		t.Fatal(err)
 	}
-	want := slices.DeleteFunc(slices.Sorted(maps.Keys(properties.Properties)), func(key string) bool { return key == "format" || strings.HasPrefix(key, "$") })
+	// A plan's tables are compared as the sections that are cut from them, and what a source held is no part of the line.
+	apart := []string{"format", "tracks", "axle_counters", "detection_sections", "section_ids", "imported"}
+	want := slices.DeleteFunc(slices.Sorted(maps.Keys(properties.Properties)), func(key string) bool { return slices.Contains(apart, key) || strings.HasPrefix(key, "$") })
 	got := each(compareLines(t, chained().JSON(), noted.JSON()).Input, func(row change.Row) string { return row.Table.En })
 	expect(t, "tables", slices.Sorted(slices.Values(got)), want...)
+}
+
+func TestMovingACounterShowsAsThatAndItsConsequencesAlone(t *testing.T) {
+	moved := linetest.Parse(t, examples.JunctionPlan()).Set("axle_counters", "JZ1", `{"chainage": "K10+801"}`).JSON()
+	before := compiled(t, "plan.json", examples.JunctionPlan())
+	for _, side := range []*change.Side{sideOf(t, before), opened(t, written(t, before))} {
+		r := compare(t, side, sideOf(t, compiled(t, "plan.json", moved)))
+		expect(t, "input", inputChanges(r),
+			"changed axle_counters JZ1; place: 正线 K10+800 → 正线 K10+801",
+			"changed sections G1; length_m: 800 → 801; end: K10+800 → K10+801",
+			"changed sections JZ1-P01; length_m: 12 → 11; start: K10+800 → K10+801")
+		expect(t, "balises", r.Reprogram(), "IB01", "VB01")
+	}
 }

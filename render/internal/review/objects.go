@@ -46,6 +46,7 @@ var nouns = map[string]text.Text{
 	"overlaps":       text.New("Overlap", "保护区段"),
 	"sections":       text.New("Track section", "轨道区段"),
 	detections:       text.New("Detection section", "计轴区段"),
+	"axle_counters":  text.New("Axle counter", "计轴点"),
 	"buffer_stops":   text.New("Buffer stop", "车挡"),
 	"turnback_areas": text.New("Turnback area", "折返区域"),
 	"controllers":    text.New("Controller", "控制设备"),
@@ -80,6 +81,9 @@ func (g *gatherer) addObjects() {
 		g.pinAt(signalObject(o.Signal))
 	}
 	g.addTrack()
+	for _, c := range line.AxleCounters {
+		g.addPlaced(c.Row, 0, c.Place)
+	}
 	for _, s := range line.BufferStops {
 		g.addPlaced(s.Row, s.ID, s.Place)
 	}
