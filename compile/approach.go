@@ -50,6 +50,8 @@ type sighting struct {
 	metDoubt bool
 }
 
+func (s sighting) inRear() bool { return !s.beyond && s.distance != unreachable }
+
 // sight locates a balise.
 func (c *checker) sight(balise *schema.Balise, heading track.Heading, offset schema.Cm) sighting {
 	back, behind, doubtBehind := c.wayTo(heading.Reversed(), offset, balise.Place, unreachable)

@@ -25,7 +25,7 @@ func (c *checker) checkBalises() {
 		}
 	}
 	for _, signal := range c.line.Signals {
-		primaryLost = !c.placePrimaries(primaries[signal]) || primaryLost
+		primaryLost = !c.placePrimaries(signal, primaries) || primaryLost
 	}
 	reported := map[*schema.Signal]bool{}
 	for _, b := range infills {

@@ -62,7 +62,7 @@ func TestExtraPrimaryBalise(t *testing.T) {
 	linetest.Expect(t, findingsOf(line()))
 	expectTelegrams(t, line(), "VA2", "// 1 0 20000 0", "A-B// 2 0 50000 0", "A-B//OB 3 0 80000 50000")
 	expectTelegrams(t, line(), "IA", "// 1 0 1000 0", "A-B// 2 0 31000 0", "A-B//OB 3 0 61000 31000")
-	expectOne(t, findingsOf(line().Set("balises", "VA2", `{"extra": null}`)), "primary-twice /balises/3/signal", "Set extra")
+	expectOne(t, findingsOf(line().Set("balises", "VA2", `{"extra": null}`)), "primary-twice /balises/3/signal", "set extra", "by 190 m")
 	linetest.Expect(t, findingsOf(line().Set("balises", "VA", `{"extra": true}`)), "infill-primary /balises/0/extra")
 	linetest.Expect(t, findingsOf(line().Set("balises", "IA", `{"extra": true}`)), "balise-extra /balises/2/extra")
 	linetest.Expect(t, findingsOf(line().Set("balises", "VA2", `{"section": "T2"}`)), "primary-place /balises/3/offset_m")

@@ -26,7 +26,7 @@ func (c *checker) checkInfill(b *schema.Balise, a *approach) {
 	case seen.metDoubt:
 		c.skip(rule.InfillPlace, b.Row)
 		return
-	case seen.beyond || seen.distance == 0 || seen.distance == unreachable:
+	case !seen.inRear() || seen.distance == 0:
 		message := misplaced(b, seen, primary.Name, primary.Place)
 		c.findings.Add(rule.InfillPlace, b.AtPlace(), b.Object(), message).Related = []finding.Place{b.At("signal"), primary.AtPlace()}
 		return

@@ -83,11 +83,7 @@ func (c *checker) boundariesBeyond(signal *schema.Signal) (origins []track.Headi
 // closestOverlap lays an overlap from one of the places where it may start.
 func (c *checker) closestOverlap(overlap *schema.Overlap, origin track.Heading) (*overlapPath, disagreement) {
 	run, faults := c.closestWalk(overlapClaim(overlap), origin, overlap.Length, func(run steps) disagreement { return c.overlapFaults(overlap, run) })
-	path := &overlapPath{origin: origin, run: run, length: run.length()}
-	if overlap.Length > 0 {
-		path.length = min(path.length, overlap.Length)
-	}
-	return path, faults
+	return &overlapPath{origin: origin, run: run, length: run.lengthUpTo(overlap.Length)}, faults
 }
 
 // overlapFaults never advises adding a section, since the run keeps to those listed.

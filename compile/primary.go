@@ -10,9 +10,10 @@ import (
 )
 
 // placePrimaries traces the approach from each primary balise of one signal, and reports whether all are sound.
-func (c *checker) placePrimaries(balises []*schema.Balise) (sound bool) {
+func (c *checker) placePrimaries(signal *schema.Signal, primaries map[*schema.Signal][]*schema.Balise) (sound bool) {
+	balises := primaries[signal]
 	if main := slices.DeleteFunc(slices.Clone(balises), func(b *schema.Balise) bool { return b.Extra }); len(main) > 1 {
-		c.reportPrimaryTwice(main[0], main[1])
+		c.reportPrimaryTwice(main[0], main[1], primaries)
 		return false
 	}
 	sound = true
@@ -26,22 +27,50 @@ func (c *checker) sightFromSignal(b *schema.Balise) sighting {
 	return c.sight(b, headingOf(b.Signal), b.Signal.Offset)
 }
 
-// reportPrimaryTwice must not offer to keep a balise for this signal when it stands before another: its telegrams would lead past that one.
-func (c *checker) reportPrimaryTwice(own, other *schema.Balise) {
+// reportPrimaryTwice must not offer to keep a balise for this signal when it stands before another: a train would then
+// be given this signal's authority at that one.
+func (c *checker) reportPrimaryTwice(own, other *schema.Balise, primaries map[*schema.Signal][]*schema.Balise) {
 	seen, otherSeen := c.sightFromSignal(own), c.sightFromSignal(other)
 	// The one that stands nearer is more likely the signal's own.
 	if !otherSeen.beyond && (seen.beyond || otherSeen.distance < seen.distance) {
-		own, other, otherSeen = other, own, seen
+		own, other, seen, otherSeen = other, own, otherSeen, seen
 	}
-	mend := text.New("Set extra on the further one if both are meant. Otherwise make it an infill balise, or mend its signal.",
-		"若确有两个，请把较远者的“附加主应答器”填为“是”；否则请将其改为填充应答器，或改正其信号机。")
-	if otherSeen.beyond || otherSeen.distance == unreachable {
+	var mend text.Text
+	switch before := c.otherSignalOf(other, otherSeen, primaries); {
+	case before != nil:
+		mend = text.Format("%s stands before %s: check which signal it is for.", "%s 位于 %s 外方，请核对它属于哪架信号机。", other.Name, before.Name)
+	case !otherSeen.inRear():
 		mend = text.Format("%s is not in rear of that signal: check its signal and its place.", "%s 不在该信号机外方，请核对其信号机和位置。", other.Name)
-	} else if passed := c.signalPassed(other, otherSeen.way); passed != nil {
-		mend = text.Format("%s stands before %s: check which signal it is for.", "%s 位于 %s 外方，请核对它属于哪架信号机。", other.Name, passed.Name)
+	default:
+		mend = text.Format("Make %s an infill balise, or mend its signal. If both are meant, set extra on it: "+
+			"it then measures from itself, which lengthens the authority by %s.",
+			"请把 %s 改为填充应答器，或改正其信号机。若确有两个主应答器，请把它的“附加主应答器”填为“是”：此时距离自其本身起算，移动授权延长 %s。",
+			other.Name, otherSeen.distance-seen.distance)
 	}
 	cause := text.Format("%s and %s are both primary balises of %s.", "%s 和 %s 都是 %s 的主应答器。", other.Name, own.Name, own.Signal.Name)
 	c.add(rule.PrimaryTwice, other.Row, "signal", cause.Then(mend), own.At("signal"))
+}
+
+// otherSignalOf returns a signal that a balise is more likely for than its own: one on the way to that,
+// or a nearer one of either direction that lacks a primary balise.
+func (c *checker) otherSignalOf(b *schema.Balise, seen sighting, primaries map[*schema.Signal][]*schema.Balise) *schema.Signal {
+	nearest := unreachable
+	if seen.inRear() {
+		if passed := c.signalPassed(b, seen.way); passed != nil {
+			return passed
+		}
+		nearest = seen.distance
+	}
+	var likely *schema.Signal
+	for _, signal := range c.signalsAround([]*schema.Detection{b.Section.Detection}) {
+		if primaries[signal] != nil || !c.startsITCRoutes(signal) {
+			continue
+		}
+		if from := c.sight(b, headingOf(signal), signal.Offset); from.inRear() && from.distance < nearest {
+			likely, nearest = signal, from.distance
+		}
+	}
+	return likely
 }
 
 func (c *checker) placePrimary(b *schema.Balise) bool {
@@ -51,7 +80,7 @@ func (c *checker) placePrimary(b *schema.Balise) bool {
 	switch facing := full.run.firstFacing(); {
 	case seen.metDoubt || c.inDoubt(headingOf(signal), lead):
 		c.skip(rule.PrimaryPlace, b.Row)
-	case seen.beyond || seen.distance == unreachable:
+	case !seen.inRear():
 		c.reportPrimaryMisplaced(b, seen)
 	case facing != nil:
 		c.findings.Add(rule.PrimaryFacingSwitch, b.AtPlace(), b.Object(), text.Format(

@@ -18,6 +18,14 @@ func (run steps) length() schema.Cm {
 	return total
 }
 
+// lengthUpTo is the length, cut at limit unless that is 0.
+func (run steps) lengthUpTo(limit schema.Cm) schema.Cm {
+	if limit == 0 {
+		return run.length()
+	}
+	return min(run.length(), limit)
+}
+
 // end is the heading at whose end the run stops, given the one at whose end it starts.
 func (run steps) end(origin track.Heading) track.Heading {
 	if len(run) == 0 {

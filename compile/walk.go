@@ -3,6 +3,8 @@ package compile
 import (
 	"slices"
 
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/text"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
@@ -45,6 +47,10 @@ func (c *checker) closestWalk(cl claim, origin track.Heading, limit schema.Cm, j
 		}
 		other := c.walk(cl, origin, limit, step.Switch)
 		if found := judge(other); found.sections == nil && found.switches != nil {
+			if gain := other.lengthUpTo(limit) - run.lengthUpTo(limit); gain > 0 {
+				check := text.New("The sections may be what is wrong: first check them.", "错的也可能是所列区段，请先核对。")
+				found.switches = append(found.switches, advice{lengthens(gain).Then(check), []finding.Place{cl.At("sections")}})
+			}
 			return other, found
 		}
 	}

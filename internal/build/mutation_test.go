@@ -94,7 +94,8 @@ func contents(t *testing.T, result *Result) []string {
 
 // Each slip in the interlocking table is an error, or is caught against the right telegrams, or changes none.
 func TestEveryCellOfTheInterlockingTable(t *testing.T) {
-	junction := func() *linetest.Draft { return linetest.Junction(t).WithoutMap() }
+	t.Parallel()
+	junction := func() *linetest.Draft { return withoutMapData(linetest.Junction(t)) }
 	original := mustBuild(t, junction().JSON())
 	delivered, _, err := delivery.Read("telegrams.csv", linetest.Expected(t, "telegrams.csv"))
 	if err != nil {
@@ -104,6 +105,8 @@ func TestEveryCellOfTheInterlockingTable(t *testing.T) {
 		delivered.Telegrams[i].Label = nil
 	}
 	var refused, caught, harmless int
+	var mends slipCount
+	right := authoritiesOf(original)
 	d := junction()
 	for table, keys := range map[string][]string{
 		"routes":   {"name", "from", "to", "switches", "sections", "overlaps", "aspect", "itc"},
@@ -124,6 +127,7 @@ func TestEveryCellOfTheInterlockingTable(t *testing.T) {
 						t.Errorf("%s %s = %s: compiler and verifier disagree:\n%s", row["name"], key, slip, linetest.Show(result.Findings))
 					case result.Findings.HasErrors():
 						refused++
+						mends.obeyAll(t, d, result, right, fmt.Sprintf("%s %s = %s", row["name"], key, slip))
 					case verify.Telegrams(result.Line, delivered.Telegrams, verify.Options{}).Findings.HasErrors():
 						caught++
 					case slices.Equal(contents(t, result), contents(t, original)):
@@ -137,6 +141,7 @@ func TestEveryCellOfTheInterlockingTable(t *testing.T) {
 		}
 	}
 	t.Logf("%d slips: %d refused, %d caught by verify, %d change no telegram", refused+caught+harmless, refused, caught, harmless)
+	t.Logf("%d mends as advised pass, of which %d lengthen an authority", mends.advised, mends.longer)
 	if refused == 0 || caught == 0 {
 		t.Error("the slips did not reach both checks")
 	}
