@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	update = flag.Bool("update", false, "rewrite docs/images/schematic.svg")
+	update = flag.Bool("update", false, "rewrite the drawings in docs/images")
 	seeds  = flag.Int("seeds", 40, "how many generated layouts of each kind to test")
 )
 
