@@ -40,13 +40,13 @@ func deliver(telegrams []received, balises []*baliseData, stated conventions) (u
 		if b == nil {
 			unaddressed = append(unaddressed, r)
 		} else {
-			b.telegrams = append(b.telegrams, r)
+			r.slot, b.telegrams = len(b.telegrams), append(b.telegrams, r)
 		}
 	}
 	return unaddressed
 }
 
-// driveAll runs a train on each of the balise's telegrams, and marks the repeats.
+// driveAll runs a train on each of the balise's telegrams, marks the repeats, and reads the labels.
 func (b *baliseData) driveAll() {
 	type identity struct {
 		user  airgap.User
@@ -63,8 +63,13 @@ func (b *baliseData) driveAll() {
 				first[id] = r
 			}
 		}
-		if r.Usable && r.counted() && b.origin != nil {
+		if r.sameAs != nil {
+			r.run = r.sameAs.run
+		} else if r.Usable && r.counted() && b.origin != nil {
 			r.run = b.origin.Drive(r.says.Common)
+		}
+		if r.legible() {
+			r.checkLabels(b.balise, b.names)
 		}
 	}
 }

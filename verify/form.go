@@ -6,6 +6,7 @@ import (
 	"cbtcdata/codec/airgap"
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -41,13 +42,17 @@ func KindOf(t telegram.Telegram) schema.TelegramKind {
 type received struct {
 	*Reading
 	index int // in the delivery
+	slot  int // among its balise's telegrams
 	form  finding.List
 	// says is the telegram's content. From damaged bits it is a guess, good only
 	// for telling which state should not be reported as missing too.
 	says   telegram.Telegram
 	kind   schema.TelegramKind
 	run    *layout.Run // nil when there is no authority to drive
-	sameAs *received   // an earlier received of the same balise, with the same bits and label
+	sameAs *received   // an earlier telegram of the same balise, with the same bits and label
+
+	wrongLabel *wrongLabel
+	wrongRow   bool // its row of an LEU table is at fault
 }
 
 // legible reports whether the whole telegram could be read, so that its meaning can be judged.
@@ -57,6 +62,50 @@ func (r *received) counted() bool { return r.kind == schema.Red || r.kind == sch
 
 func (r *received) fault(broken *rule.Rule, message text.Text) {
 	r.form.Add(broken, r.Delivered.Where, finding.Object{}, message)
+}
+
+// readAll reads the bits of each telegram. Those of a repeat are read once, for a delivery often holds each several times.
+func readAll(delivered []Delivered) ([]Reading, []received) {
+	type bits struct {
+		user               airgap.User
+		shaped             airgap.Shaped
+		hasUser, hasShaped bool
+	}
+	readings, telegrams := make([]Reading, len(delivered)), make([]received, len(delivered))
+	seen, firsts := make(map[bits]int, len(delivered)), make([]int, len(delivered))
+	for i, d := range delivered {
+		readings[i].Delivered, telegrams[i] = d, received{Reading: &readings[i], index: i}
+		var key bits
+		if key.hasUser = d.User != nil; key.hasUser {
+			key.user = *d.User
+		}
+		if key.hasShaped = d.Shaped != nil; key.hasShaped {
+			key.shaped = *d.Shaped
+		}
+		first, repeat := seen[key]
+		if !repeat {
+			first, seen[key] = i, i
+		}
+		firsts[i] = first
+	}
+	parallel.For(len(telegrams), func(i int) {
+		if firsts[i] == i {
+			telegrams[i].read()
+		}
+	})
+	for i, first := range firsts {
+		if first != i {
+			telegrams[i].repeat(&telegrams[first])
+		}
+	}
+	return readings, telegrams
+}
+
+func (r *received) repeat(first *received) {
+	r.Usable, r.User, r.Decoded, r.says, r.kind = first.Usable, first.User, first.Decoded, first.says, first.kind
+	for _, f := range first.form {
+		r.fault(f.Rule, f.Message)
+	}
 }
 
 func (r *received) read() {

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"slices"
 
 	"cbtcdata/codec/telegram"
@@ -15,7 +14,7 @@ type matching struct {
 	conventions conventions
 	states      []state
 	stuck       []*layout.Authority
-	matches     []match // one for each of the baliseData's telegrams
+	matches     []match // one for each of the balise's telegrams
 }
 
 // match says which state a telegram is for.
@@ -32,6 +31,11 @@ func (b *baliseData) match(c conventions) *matching {
 	m.states, m.stuck = b.listStates(c)
 	for i, r := range b.telegrams {
 		v := &m.matches[i]
+		if r.sameAs != nil {
+			*v = m.matches[r.sameAs.slot]
+			v.received = r
+			continue
+		}
 		v.received, v.state = r, m.named(r.Delivered.Label)
 		if v.labelled = v.state != nil; v.labelled {
 			v.exact = m.fits(r, v.state)
@@ -119,104 +123,6 @@ func (m *matching) numberedInSequence() bool {
 	})
 }
 
-// placeWrong gives each remaining telegram the state that it is closest to.
-// The surest choose first, and a state that is taken is less attractive.
-func (m *matching) placeWrong() {
-	type candidate struct {
-		match *match
-		gap   gap
-	}
-	var wrong []candidate
-	for i := range m.matches {
-		if v := &m.matches[i]; v.state != nil {
-			v.state.hasTelegram = true
-		} else if v.sameAs == nil {
-			_, g := m.closest(v.received)
-			wrong = append(wrong, candidate{v, g})
-		}
-	}
-	slices.SortStableFunc(wrong, func(a, b candidate) int { return a.gap.compare(b.gap) })
-	chosen := make(map[*received]*state, len(wrong))
-	for _, w := range wrong {
-		s, _ := m.closest(w.match.received)
-		chosen[w.match.received], s.hasTelegram = s, true
-	}
-	for i := range m.matches {
-		if v := &m.matches[i]; v.state == nil {
-			v.state = chosen[cmp.Or(v.sameAs, v.received)]
-		}
-	}
-	if !m.numberedInSequence() {
-		for i := range m.states {
-			s := &m.states[i]
-			s.hasTelegram = s.hasTelegram || m.hasTwin(s, func(twin *state) bool { return twin.hasTelegram })
-		}
-	}
-}
-
-// gap is how unlike a state a telegram is.
-type gap struct {
-	points   int
-	distance telegram.Cm // between the two ends of authority; it settles ties
-}
-
-func (g gap) compare(other gap) int {
-	return cmp.Or(cmp.Compare(g.points, other.points), cmp.Compare(g.distance, other.distance))
-}
-
-// What counts towards a gap. A state that is taken wins over a free one only
-// when it is closer by two fields.
-const (
-	fieldPoints = 10
-	takenPoints = 15
-	countPoints = 2 // M_MCOUNT is only a hint, as vendors choose their own
-)
-
-func (m *matching) closest(r *received) (*state, gap) {
-	var best *state
-	var least gap
-	for i := range m.states {
-		s := &m.states[i]
-		var g gap
-		if r.legible() {
-			g = gapBetween(r.says.Common, s.common)
-		} else if r.says.Common != nil && !sameCommon(r.says.Common, s.common) {
-			g.points = fieldPoints // damaged bits are weak evidence
-		}
-		if s.hasTelegram {
-			g.points += takenPoints
-		}
-		if int(r.says.MCount) != s.count(m.line.Profile.MCount) {
-			g.points += countPoints
-		}
-		if best == nil || g.compare(least) < 0 {
-			best, least = s, g
-		}
-	}
-	return best, least
-}
-
-func gapBetween(found, want *telegram.Common) gap {
-	if found == nil || want == nil {
-		return gap{}
-	}
-	g := gap{distance: max(found.Distance-want.Distance, want.Distance-found.Distance)}
-	for _, differs := range [...]bool{
-		found.Aspect != want.Aspect, found.AspectPre != want.AspectPre,
-		found.LEUBalise != want.LEUBalise, found.CILEU != want.CILEU && !want.LEUBalise,
-		found.Distance != want.Distance, found.OverlapDistance != want.OverlapDistance,
-		!slices.Equal(found.Switches, want.Switches),
-	} {
-		if differs {
-			g.points += fieldPoints
-		}
-	}
-	if diverges(found.Switches, want.Switches) {
-		g.points += countPoints + 1
-	}
-	return g
-}
-
 // count is the state's M_MCOUNT under a value of m_mcount.
 func (s *state) count(profile uint8) int {
 	switch {
@@ -232,5 +138,5 @@ func (s *state) count(profile uint8) int {
 	return s.sequence
 }
 
-// surplus reports whether the telegram is for no state, and none lacks r.
+// surplus reports whether the telegram is for no state, and none lacks it.
 func (v *match) surplus() bool { return !v.exact && !v.labelled && v.state.hasRight }

@@ -25,12 +25,13 @@ type telegramCheck struct {
 func (x *lineIndex) judge(v *match, m *matching) finding.List {
 	c := telegramCheck{match: v, lineIndex: x, matching: m, findings: slices.Clone(v.form)}
 	switch {
-	case !v.legible():
+	case !v.legible() || v.Unjudged:
 	case v.state == nil:
 		c.add(rule.TelegramBalise, x.unknownBalise(v.says), x.line.At("id"))
 	case addressOf(v.state.Balise) != v.address():
 		c.wrongAddress()
 	default:
+		c.checkLabel()
 		c.checkAuthority()
 		c.checkEdition()
 		c.checkQDir()
@@ -90,8 +91,12 @@ func (c *telegramCheck) wrongAddress() {
 		message = message.Then(text.New("As addressed the telegram is unknown to the line; its content is that of this state, which has no other telegram.",
 			"按其帧标志，线路数据中没有这条报文；其内容与该状态相符，而该状态没有其他报文。"))
 	}
+	broken, balises := rule.TelegramBalise, c.lineIndex.line.Balises
+	if i := slices.IndexFunc(balises, func(b *schema.Balise) bool { return addressOf(b) == c.address() }); i >= 0 && c.labelled {
+		broken, message = rule.TelegramLabel, text.Format("The row holds a telegram of %s.", "该行实际存放的是 %s 的报文。", balises[i].Name).Then(message)
+	}
 	warning := danger(c.says.Common, c.state.common)
-	c.add(rule.TelegramBalise, message.Then(warning), c.cell(key)).Dangerous = !warning.IsZero()
+	c.add(broken, message.Then(warning), c.cell(key)).Dangerous = !warning.IsZero()
 }
 
 // cell is where the line gives a value that a balise's row may override.

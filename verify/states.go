@@ -3,11 +3,13 @@ package verify
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 	"cbtcdata/verify/internal/layout"
+	"cbtcdata/verify/internal/leu"
 )
 
 // lineIndex is a line, indexed for judging telegrams. It is read-only.
@@ -19,16 +21,21 @@ type lineIndex struct {
 	overlaps map[*schema.Signal][]*schema.Overlap
 	custom   map[*schema.Balise][]*schema.CustomPacket // under nil, those of every switchable balise
 	switches map[uint16]*schema.Switch                 // by NID_SWITCH
+
+	names         balisesByName
+	leuInputs     func() leu.Inputs
+	wiringInDoubt bool // leu_inputs has an error
 }
 
 func indexLine(line *schema.Line) *lineIndex {
 	x := &lineIndex{
-		line: line, layout: layout.New(line),
-		primary:  map[*schema.Signal]*schema.Balise{},
-		routes:   map[*schema.Signal][]*schema.Route{},
-		overlaps: map[*schema.Signal][]*schema.Overlap{},
-		custom:   map[*schema.Balise][]*schema.CustomPacket{},
-		switches: map[uint16]*schema.Switch{},
+		line: line, layout: layout.New(line), names: nameBalises(line),
+		leuInputs: sync.OnceValue(func() leu.Inputs { return leu.InputsOf(line) }),
+		primary:   map[*schema.Signal]*schema.Balise{},
+		routes:    map[*schema.Signal][]*schema.Route{},
+		overlaps:  map[*schema.Signal][]*schema.Overlap{},
+		custom:    map[*schema.Balise][]*schema.CustomPacket{},
+		switches:  map[uint16]*schema.Switch{},
 	}
 	for _, b := range line.Balises {
 		if b.Kind == schema.Primary && !b.Extra && b.Signal != nil {

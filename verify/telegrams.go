@@ -11,38 +11,66 @@ import (
 )
 
 // Telegrams judges delivered telegrams against a line that has passed its
-// checks: their form, their meaning, and that every state has one. Repeats are
-// accepted. Waivers are left to the caller.
+// checks: their form, their meaning, their labels and masks, and that every
+// state has one. Repeats are accepted. Waivers are left to the caller.
 func Telegrams(line *schema.Line, delivered []Delivered, opts Options) Result {
-	readings, telegrams := make([]Reading, len(delivered)), make([]received, len(delivered))
-	parallel.For(len(telegrams), func(i int) {
-		readings[i].Delivered = delivered[i]
-		telegrams[i] = received{Reading: &readings[i], index: i}
-		telegrams[i].read()
-	})
+	return TelegramsDespite(line, nil, delivered, opts)
+}
+
+// TelegramsDespite is [Telegrams] for a line whose findings may include errors. It
+// judges the balises that those do not touch, and only the form of the others' telegrams.
+func TelegramsDespite(line *schema.Line, lineFindings finding.List, delivered []Delivered, opts Options) Result {
+	readings, telegrams := readAll(delivered)
 	x, stated := indexLine(line), conventionsOf(&line.Profile)
 	balises := make([]*baliseData, len(line.Balises))
 	parallel.For(len(balises), func(i int) { balises[i] = x.locate(line.Balises[i]) })
+	var result Result
+	if errors := traceErrors(line, lineFindings); errors != nil {
+		balises, result.Unjudged = errors.spare(balises, stated)
+		x.wiringInDoubt = errors.wiringInDoubt
+	} else {
+		result.Findings = x.checkMasts()
+	}
 	unaddressed := deliver(telegrams, balises, stated)
+	for _, r := range unaddressed {
+		r.Unjudged = len(result.Unjudged) > 0 || line.Incomplete("balises")
+	}
 	parallel.For(len(balises), func(i int) { balises[i].driveAll() })
 
 	matchings := matchAll(balises, stated)
 	fitting := bestConventions(stated, matchings, opts)
 	asStated := x.compare(matchings, unaddressed, len(telegrams))
-	var findings finding.List
 	final := asStated
 	if fitting != stated {
 		final = x.compare(matchAll(balises, fitting), unaddressed, len(telegrams))
 		vanished, dangerous := asStated.mendedIn(final, opts)
-		findings = append(findings, conventionFinding(line, stated, fitting, vanished, dangerous))
+		result.Findings = append(result.Findings, conventionFinding(line, stated, fitting, vanished, dangerous))
 	}
-	findings = append(findings, final.report(opts)...)
-	findings = append(findings, numberingWarnings(line, final.matchings)...)
+	final.suggestKinds()
+	result.Findings = slices.Concat(result.Findings, final.report(opts), numberingWarnings(line, final.matchings))
+	final.checkLEUTables(&result)
 
-	parallel.For(len(telegrams), func(i int) {
-		asStated.matches[i].record(x, !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors())
-	})
-	return Result{Findings: findings, Readings: append(readings, asStated.missingReadings()...)}
+	parallel.For(len(matchings), func(i int) { matchings[i].record() })
+	for _, r := range unaddressed {
+		asStated.matches[r.index].record(x)
+	}
+	for i, v := range asStated.matches {
+		v.Right = v.exact && !v.wrongRow && !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors()
+	}
+	result.Readings = append(readings, asStated.missingReadings()...)
+	return result
+}
+
+// checkMasts checks, for each signal inside its route, the boundary at which it was taken to stand.
+func (x *lineIndex) checkMasts() (findings finding.List) {
+	for _, signal := range x.line.Signals {
+		if signal.InsideRoute && !x.layout.AtBoundaryInRearOfMast(signal) {
+			findings.Add(rule.TelegramUndrivable, signal.At("inside_route"), signal.Object(), text.Format(
+				"%s counts as standing at %s, which is not the first detection boundary in rear of it.",
+				"%s 按位于 %s 处理，但该处不是其外方的第一个计轴区段边界。", signal.Name, signal.Describe()))
+		}
+	}
+	return findings
 }
 
 func matchAll(balises []*baliseData, c conventions) []*matching {
@@ -54,42 +82,47 @@ func matchAll(balises []*baliseData, c conventions) []*matching {
 // comparison is the whole delivery, judged under one set of conventions.
 type comparison struct {
 	matchings []*matching
+	byBalise  map[*schema.Balise]*matching
 	matches   []*match       // in the order delivered
 	findings  []finding.List // of each match
 }
 
 func (x *lineIndex) compare(matchings []*matching, unaddressed []*received, delivered int) *comparison {
-	t := &comparison{matchings: matchings, matches: make([]*match, delivered), findings: make([]finding.List, delivered)}
+	c := &comparison{
+		matchings: matchings, byBalise: make(map[*schema.Balise]*matching, len(matchings)),
+		matches: make([]*match, delivered), findings: make([]finding.List, delivered),
+	}
+	parallel.For(len(matchings), func(i int) { matchings[i].placeWrong() })
 	matchedIn := make([]*matching, delivered)
-	parallel.For(len(matchings), func(i int) {
-		m := matchings[i]
-		m.placeWrong()
+	for _, m := range matchings {
+		c.byBalise[m.balise] = m
 		for j := range m.matches {
 			v := &m.matches[j]
-			t.matches[v.index], matchedIn[v.index] = v, m
+			c.matches[v.index], matchedIn[v.index] = v, m
 		}
-	})
-	for _, r := range unaddressed {
-		t.matches[r.index] = &match{received: r}
 	}
-	readdress(slices.DeleteFunc(slices.Clone(t.matches), func(v *match) bool {
-		return v.state != nil && !v.surplus()
+	for _, r := range unaddressed {
+		c.matches[r.index] = &match{received: r}
+	}
+	readdress(slices.DeleteFunc(slices.Clone(c.matches), func(v *match) bool {
+		return v.Unjudged || v.state != nil && !v.surplus()
 	}), matchings)
-	parallel.For(delivered, func(i int) { t.findings[i] = x.judge(t.matches[i], matchedIn[i]) })
-	return t
+	c.excuseMislabelled()
+	parallel.For(delivered, func(i int) { c.findings[i] = x.judge(c.matches[i], matchedIn[i]) })
+	return c
 }
 
 // mendedIn counts the errors, missing telegrams included, that vanish in
 // another comparison, and reports whether a danger is among them.
-func (t *comparison) mendedIn(other *comparison, opts Options) (mended int, dangerous bool) {
+func (c *comparison) mendedIn(other *comparison, opts Options) (mended int, dangerous bool) {
 	isDangerous := func(f finding.Finding) bool { return f.Dangerous }
-	for i, before := range t.findings {
+	for i, before := range c.findings {
 		after := other.findings[i]
 		mended += max(0, before.Count(rule.Error)-after.Count(rule.Error))
 		dangerous = dangerous || (slices.ContainsFunc(before, isDangerous) && !slices.ContainsFunc(after, isDangerous))
 	}
 	if !opts.Partial {
-		for i, m := range t.matchings {
+		for i, m := range c.matchings {
 			mended += max(0, len(m.withoutTelegram())-len(other.matchings[i].withoutTelegram()))
 		}
 	}
@@ -97,19 +130,19 @@ func (t *comparison) mendedIn(other *comparison, opts Options) (mended int, dang
 }
 
 // report lists the findings on each telegram in turn, and then those on each balise.
-func (t *comparison) report(opts Options) finding.List {
-	findings := slices.Concat(t.findings...)
+func (c *comparison) report(opts Options) finding.List {
+	findings := slices.Concat(c.findings...)
 	reported := map[schema.Row]bool{}
-	for _, m := range t.matchings {
+	for _, m := range c.matchings {
 		if !m.noOrigin.IsZero() {
 			findings.Add(rule.TelegramUndrivable, m.balise.AtPlace(), m.balise.Object(),
 				text.Format("The telegrams of %s cannot be verified: %s.", "无法校验 %s 的报文：%s。", m.balise.Name, m.noOrigin))
 		}
-		for _, c := range m.stuck {
-			if !reported[c.StuckRow] {
-				reported[c.StuckRow] = true
-				findings.Add(rule.TelegramUndrivable, c.StuckRow.At("name"), m.balise.Object(),
-					text.Format("A train from %s cannot follow %s: %s.", "从 %s 出发的列车无法走通 %s：%s。", m.balise.Name, c.StuckRow.Object().Name, c.Stuck))
+		for _, a := range m.stuck {
+			if !reported[a.StuckRow] {
+				reported[a.StuckRow] = true
+				findings.Add(rule.TelegramUndrivable, a.StuckRow.At("name"), m.balise.Object(), text.Format(
+					"A train from %s cannot follow %s: %s.", "从 %s 出发的列车无法走通 %s：%s。", m.balise.Name, a.StuckRow.Object().Name, a.Stuck))
 			}
 		}
 		if !opts.Partial {
@@ -119,46 +152,6 @@ func (t *comparison) report(opts Options) finding.List {
 	return findings
 }
 
-// withoutTelegram returns the states that have no telegram, right or wrong.
-func (m *matching) withoutTelegram() []*state {
-	var missing []*state
-	for i := range m.states {
-		if !m.states[i].hasTelegram {
-			missing = append(missing, &m.states[i])
-		}
-	}
-	return missing
-}
-
-func (m *matching) reportMissing(findings *finding.List) {
-	missing := m.withoutTelegram()
-	if len(missing) > 1 && len(missing) == len(m.states) {
-		findings.Add(rule.TelegramMissing, m.balise.At("name"), m.balise.Object(),
-			text.Format("All %d telegrams of %s are missing.", "%[2]s 的 %[1]d 条报文全部缺失。", len(missing), m.balise.Name))
-		return
-	}
-	for _, s := range missing {
-		*findings = append(*findings, *s.absence())
-	}
-}
-
-func (s *state) absence() *finding.Finding {
-	return &finding.Finding{
-		Rule: rule.TelegramMissing, Where: s.Balise.At("name"), Object: s.Balise.Object(), Related: s.rows(),
-		Message: text.Format("The telegram for %s is missing.", "缺少报文：%s。", s.Text()),
-	}
-}
-
-func (t *comparison) missingReadings() []Reading {
-	var readings []Reading
-	for _, m := range t.matchings {
-		for _, s := range m.withoutTelegram() {
-			readings = append(readings, Reading{Missing: true, State: s.State, Expected: s.draw(), Absence: s.absence()})
-		}
-	}
-	return readings
-}
-
 func (s *state) draw() *Drive {
 	if s.authority == nil {
 		return nil
@@ -166,12 +159,22 @@ func (s *state) draw() *Drive {
 	return driveOf(&s.authority.Path, s.authority.Limits)
 }
 
-// record completes the telegram's Reading.
-func (v *match) record(x *lineIndex, right bool) {
+// record puts the states and drives into the Readings. Repeats share their drives.
+func (m *matching) record() {
+	for i := range m.matches {
+		if v := &m.matches[i]; v.sameAs != nil {
+			v.State, v.Expected, v.Found = v.sameAs.State, v.sameAs.Expected, v.sameAs.Found
+		} else {
+			v.record(m.lineIndex)
+		}
+	}
+}
+
+func (v *match) record(x *lineIndex) {
 	if v.state == nil {
 		return
 	}
-	v.State, v.Right, v.Expected = v.state.State, right && v.exact, v.state.draw()
+	v.State, v.Expected = v.state.State, v.state.draw()
 	if v.run == nil {
 		return
 	}

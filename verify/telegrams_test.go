@@ -248,7 +248,7 @@ func TestLabels(t *testing.T) {
 	if !findings[0].Dangerous || put("VB01 red", withOverlap).verify().Findings[0].Dangerous {
 		t.Error("proceed in the row for red is dangerous, and red in the row for proceed is not")
 	}
-	linetest.Expect(t, put("FB01 fixed", "FB02 fixed").verify().Findings, "telegram-balise FB02 fixed")
+	linetest.Expect(t, put("FB01 fixed", "FB02 fixed").verify().Findings, "telegram-label FB02 fixed")
 
 	renamed := labelledDelivery(t, "telegrams.csv")
 	renamed.row(withOverlap).Label.Route = "an old name"

@@ -4,7 +4,7 @@
 // a train would: it decodes a telegram, drives from the primary balise along
 // the switch list for D_DIS, sees where it stands, and asks the interlocking
 // table whether that was allowed. It shares no path or distance code with the
-// compiler, so a bug has to be made twice, in two shapes, to get out.
+// compiler. Both take the line from schema, and the bits from codec.
 package verify
 
 import (
@@ -47,6 +47,18 @@ type Result struct {
 	// Readings has one entry for each delivered telegram, in the order given,
 	// and then one for each state that has none.
 	Readings []Reading
+
+	LEUTables  []LEUTable       // those that were checked
+	NoLEUTable []*schema.Balise // judged, but with nothing to show which telegram its LEU picks
+	Unjudged   []*schema.Balise // touched by an error of the line; see [TelegramsDespite]
+}
+
+// LEUTable is one file's masks for one balise.
+type LEUTable struct {
+	Balise *schema.Balise
+	File   string
+	// Named says that the file or the line names the inputs. Without that, two proceed telegrams can change places unseen.
+	Named bool
 }
 
 // Reading is what one telegram says, beside what it should say.
@@ -61,6 +73,9 @@ type Reading struct {
 	// is nil when the telegram can be traced to no balise of the line.
 	State schema.State
 	Right bool // the telegram is State's, with no error
+
+	Labelled bool // a label names some balise of the line, so the header was held against it
+	Unjudged bool // only its form was judged, because of an error of the line
 
 	// Found is driven from the bits alone, and Expected is what the interlocking
 	// table allows in State. Each is nil where there is no authority, as in a

@@ -22,6 +22,15 @@ var (
 			"全部输入为 0（如电缆断线）时，LEU 不得发送允许报文。输入有名称时，掩码还必须与其报文的状态一致，"+
 				"且信号机为红灯时不得选中允许报文。"),
 	})
+	LEUMask = define(Rule{
+		ID: "leu-mask", Severity: Warning, Stage: Telegrams,
+		Title: text.New("A mask tests just the inputs that its state fixes", "掩码恰好检查其状态所确定的输入"),
+		Detail: text.New(
+			"The table gives no state a wrong telegram. But a mask that ignores an input relies on the interlocking alone for it, and may fit "+
+				"a route that has no telegram; one that tests a free input makes the LEU send its default at times. It needs named inputs.",
+			"该表不会在任何状态下选错报文。但掩码忽略某个输入时，该条件只能依靠联锁保证，还可能符合没有报文的进路；"+
+				"掩码检查了取值不定的输入时，LEU 有时会改发默认报文。仅在输入有名称时检查。"),
+	})
 	LEUMissing = define(Rule{
 		ID: "leu-missing", Severity: Error, Stage: Telegrams,
 		Title: text.New("A balise's LEU table has a row for each of its states", "应答器的 LEU 表包含其每种状态"),

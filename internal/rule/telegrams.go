@@ -94,9 +94,9 @@ var (
 	})
 	TelegramLabel = define(Rule{
 		ID: "telegram-label", Severity: Error, Stage: Telegrams,
-		Title: text.New("A labelled row holds the telegram that it names", "带标注的行所含报文与标注一致"),
-		Detail: text.New("Equipment is programmed by the labels. A right telegram in the wrong row would be sent in the wrong state, such as proceed at a red signal.",
-			"设备按标注写入报文。报文本身正确但放错了行，就会在错误的状态下发送，例如红灯时发送允许报文。"),
+		Title: text.New("A labelled row or file holds the telegram that it names", "带标注的行或文件所含报文与标注一致"),
+		Detail: text.New("Equipment is programmed by the labels. A right telegram in the wrong row would be sent in the wrong state, such as proceed at a red signal. A file's name, an attribute or a cell that is a balise's name must be that of the telegram's own balise.",
+			"设备按标注写入报文。报文本身正确但放错了行，就会在错误的状态下发送，例如红灯时发送允许报文。文件名、属性或单元格若是某个应答器的名称，就必须是报文所属的应答器。"),
 	})
 	TelegramEdition = define(Rule{
 		ID: "telegram-edition", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.2.2",

@@ -73,6 +73,25 @@ func atSignal(signal Heading, offset schema.Cm, place schema.Place) bool {
 	return false
 }
 
+// AtBoundaryInRearOfMast reports whether a signal's place is where a train that backs away
+// from its mast first leaves the detection section (T/CAMET 04010.3 5.6.2).
+func (l Layout) AtBoundaryInRearOfMast(signal *schema.Signal) bool {
+	at := l.HeadingOf(signal)
+	if !at.OnTrack() || l[signal.Mast.Section] == nil || at.Along(signal.Offset) != at.Length || !at.LeavesDetection("") {
+		return false
+	}
+	if signal.Mast == signal.Place {
+		return signal.MastBeyond == 0
+	}
+	for _, h := range l[signal.Mast.Section].headings() {
+		back := StartPath(h, signal.Mast.Offset)
+		if distance, ok := back.runToBoundary(l, nil); ok && distance == signal.MastBeyond && back.Last().Ahead().Next == at.Turned() {
+			return true
+		}
+	}
+	return false
+}
+
 // runToBoundary takes a train that is in a signal's section on to the first
 // detection boundary at or beyond the signal. The row, if any, sets facing switches.
 func (p *Path) runToBoundary(l Layout, row *schema.Locking) (schema.Cm, bool) {

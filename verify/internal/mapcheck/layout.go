@@ -1,6 +1,8 @@
 package mapcheck
 
 import (
+	"cmp"
+
 	"cbtcdata/codec/emap"
 	"cbtcdata/schema"
 )
@@ -104,7 +106,7 @@ func (l *lineLayout) readStretches(line *schema.Line) {
 		addTo(&l.of(g.Section).gradients, stretch)
 	}
 	for _, c := range line.Curves {
-		addTo(&l.of(c.Section).curves, stretchOf(&c.Row, c.Span, int64(c.Radius)))
+		addTo(&l.of(c.Section).curves, stretchOf(&c.Row, c.Span, cmp.Or(int64(c.Radius), straight)))
 	}
 	for _, t := range line.Tunnels {
 		addTo(&l.of(t.Section).tunnels, stretchOf(&t.Row, t.Span, inTunnel))
