@@ -55,11 +55,11 @@ func (g gap) compare(other gap) int {
 // What counts towards a gap. An aspect or the path outweighs all the distances together, so an authority that is merely
 // short stays with its own route. A state that has a telegram yields to a free one that differs in nothing but an aspect.
 const (
-	pathPoints      = 20
-	takenPoints     = 15
-	routesEndPoints = 8
-	fieldPoints     = 3
-	countPoints     = 2 // M_MCOUNT is only a hint, as vendors choose their own
+	pathPoints  = 20
+	takenPoints = 15
+	markPoints  = 8 // where the routes end, or the flag of a default telegram
+	fieldPoints = 3
+	countPoints = 2 // M_MCOUNT is only a hint, as vendors choose their own
 )
 
 func (m *matching) closest(r *received) (*state, gap) {
@@ -71,7 +71,7 @@ func (m *matching) closest(r *received) (*state, gap) {
 		if r.legible() {
 			g = gapBetween(r.says.Common, s.common)
 		} else if r.says.Common != nil && !sameCommon(r.says.Common, s.common) {
-			g.points = routesEndPoints // damaged bits are weak evidence
+			g.points = markPoints // damaged bits are weak evidence
 		}
 		if s.hasTelegram {
 			g.points += takenPoints
@@ -98,9 +98,8 @@ func gapBetween(found, want *telegram.Common) gap {
 			}
 		}
 	}
-	add(pathPoints, !sameLamp(found.Aspect, want.Aspect), !sameLamp(found.AspectPre, want.AspectPre), diverges(found.Switches, want.Switches),
-		found.LEUBalise != want.LEUBalise, found.CILEU != want.CILEU && !want.LEUBalise)
-	add(routesEndPoints, routesEnd(found) != routesEnd(want))
+	add(pathPoints, !sameLamp(found.Aspect, want.Aspect), !sameLamp(found.AspectPre, want.AspectPre), diverges(found.Switches, want.Switches))
+	add(markPoints, routesEnd(found) != routesEnd(want), found.LEUBalise != want.LEUBalise, found.CILEU != want.CILEU && !want.LEUBalise)
 	add(fieldPoints, found.Aspect != want.Aspect || found.AspectPre != want.AspectPre,
 		found.Distance != want.Distance, found.OverlapDistance != want.OverlapDistance, !slices.Equal(found.Switches, want.Switches))
 	return g
