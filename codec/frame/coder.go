@@ -152,7 +152,7 @@ func (c *coder) label(field *Label, key, zh string) {
 		c.fault(Value, key, value)
 	}
 	if c.listing {
-		c.list(key, zh, Field{Kind: WordField, Number: value, Word: text.Same(field.String()), Default: unknown, Illegal: illegal})
+		c.list(key, zh, Field{Kind: LabelField, Number: value, Word: text.Same(field.String()), Default: unknown, Illegal: illegal})
 	}
 }
 

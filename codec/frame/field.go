@@ -8,7 +8,8 @@ type FieldKind uint8
 // The kinds of field.
 const (
 	NumberField FieldKind = iota
-	WordField             // a code or a label; its Number is set too
+	WordField             // a code; its Number is set too
+	LabelField            // its Word and Number are set
 	PlaceField
 	BytesField
 	ListField

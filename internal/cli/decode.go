@@ -22,13 +22,15 @@ type decodeJSON struct {
 func (a *app) decodeCommand() *cobra.Command {
 	var linePath string
 	cmd := &cobra.Command{
-		Use:     "decode FILE...|HEX|-",
-		Short:   a.tr("Show telegrams or a map, field by field", "逐字段显示报文或电子地图"),
-		Example: "  cbtcdata decode out/telegrams.csv --line line.xlsx\n  cbtcdata decode out/emap.bin vendor-folder\n  cbtcdata decode 90007F80E0008B10183280…",
-		Args:    arguments(1, 0),
+		Use:   "decode FILE...|HEX|-",
+		Short: a.tr("Show telegrams, a map or a recording, field by field", "逐字段显示报文、电子地图或车地通信记录"),
+		Example: "  cbtcdata decode out/telegrams.csv --line line.xlsx\n  cbtcdata decode out/emap.bin vendor-folder\n  cbtcdata decode 90007F80E0008B10183280…\n" +
+			"  cbtcdata decode run.pcap --line line.xlsx --type authority --from 08:01:30",
+		Args: arguments(1, 0),
 	}
-	cmd.Flags().StringVar(&linePath, "line", "", a.tr("a line, for the names of balises, switches and states", "线路数据文件，用于显示应答器、道岔和状态的名称"))
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.decode(a.filesOrHex(args), linePath) }
+	cmd.Flags().StringVar(&linePath, "line", "", a.tr("a line, for the names that go with the ids", "线路数据文件，用于显示各编号对应的名称"))
+	filter := a.filterFlags(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.decodeAny(a.filesOrHex(args), linePath, *filter) }
 	return cmd
 }
 

@@ -92,6 +92,7 @@ func (t *Tally) Findings() (findings finding.List) {
 			often = text.Format("In 1 frame, at %s.", "共 1 帧，见 %s。", t.when(seen.First))
 		}
 		f.Message = f.Message.Then(often)
+		f.Frames = &finding.Frames{Count: seen.Count, First: seen.First.Time.String(), Last: seen.Last.Time.String()}
 		findings = append(findings, f)
 	}
 	return append(findings, t.reader.losses()...)
