@@ -176,15 +176,3 @@ func TestNoDocumentsForDataWithErrors(t *testing.T) {
 		t.Errorf("got %d files", len(files))
 	}
 }
-
-func BenchmarkDocuments(b *testing.B) {
-	for _, stations := range []int{30, 300} {
-		b.Run(fmt.Sprint(stations), func(b *testing.B) {
-			in := inputOf(b, linegen.Metro(linegen.Options{Stations: stations, Pieces: 4}))
-			b.ReportAllocs()
-			for b.Loop() {
-				must(Documents(in))
-			}
-		})
-	}
-}

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/image/font/gofont/gomono"
 )
 
-// This is the only file that knows gofpdf.
+// This is the only file that calls gofpdf.
 
 const (
 	textFamily = "text"
@@ -16,8 +16,8 @@ const (
 
 	// Bold is the regular font with its outline stroked, which saves embedding a second 10 MB font.
 	boldStroke    = 0.009 // mm for each point of size
-	fillText      = 0
-	fillAndStroke = 2
+	fillText      = "0 Tr"
+	fillAndStroke = "2 Tr"
 )
 
 // Point is a place on the page, in mm from the top left corner.
@@ -37,8 +37,10 @@ type Pen struct {
 // Canvas draws on the current page.
 type Canvas struct {
 	*metrics
-	out   *gofpdf.Fpdf
-	state graphicState
+	out      *gofpdf.Fpdf
+	state    graphicState
+	content  content
+	embedded map[string]*[basicPlane]bool // for each family in use, the characters that gofpdf has seen
 }
 
 // graphicState is what the page's content has last set, so that it is not set again.
@@ -62,29 +64,42 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	out := gofpdf.NewCustom(&gofpdf.InitType{UnitStr: "mm", Size: gofpdf.SizeType{Wd: size.X, Ht: size.Y}})
 	out.SetAutoPageBreak(false, 0)
 	out.SetCatalogSort(true)
+	out.SetCompression(false) // left to deflateStreams
 	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
 	out.SetCreationDate(noDate)
 	out.SetModificationDate(noDate)
 	out.SetTitle(m.printable(title), true)
 	out.SetProducer(producer, true)
 	out.SetLineJoinStyle("round")
-	// Copies, because subsetting pads a font's tables in place.
-	out.AddUTF8FontFromBytes(monoFamily, "", bytes.Clone(gomono.TTF))
-	out.AddUTF8FontFromBytes(textFamily, "", bytes.Clone(ttf))
-	out.SetFont(textFamily, "", Body.Size)
-	return &Canvas{metrics: m, out: out}, out.Error()
+	c := &Canvas{metrics: m, out: out, content: content{pageHeight: size.Y}, embedded: map[string]*[basicPlane]bool{}}
+	c.embed(textFamily, ttf)
+	return c, out.Error()
+}
+
+func (c *Canvas) embed(family string, ttf []byte) {
+	c.out.AddUTF8FontFromBytes(family, "", bytes.Clone(ttf)) // subsetting pads a font's tables in place
+	c.embedded[family] = new([basicPlane]bool)
+}
+
+// flushed returns gofpdf, with all that has been drawn on its page.
+func (c *Canvas) flushed() *gofpdf.Fpdf {
+	if len(c.content.bytes) > 0 {
+		c.out.RawWriteStr(string(c.content.bytes))
+		c.content.bytes = c.content.bytes[:0]
+	}
+	return c.out
 }
 
 func (c *Canvas) addPage() {
 	c.setBold(false)
-	c.out.AddPage()
+	c.flushed().AddPage()
 	c.state = graphicState{}
 }
 
 // turnTo goes back to a page, to add what was not known when it was laid out.
 func (c *Canvas) turnTo(page int) {
 	c.setBold(false)
-	c.out.SetPage(page)
+	c.flushed().SetPage(page)
 	c.state = graphicState{}
 }
 
@@ -92,17 +107,16 @@ func (c *Canvas) setFill(colour Colour) {
 	if c.state.hasFill && c.state.fill == colour {
 		return
 	}
-	c.out.SetFillColor(int(colour.R), int(colour.G), int(colour.B))
-	c.out.SetTextColor(int(colour.R), int(colour.G), int(colour.B))
+	c.content.colour(colour).do("rg")
 	c.state.fill, c.state.hasFill = colour, true
 }
 
 func (c *Canvas) setPen(pen Pen) {
 	if !c.state.hasPen || c.state.pen.Colour != pen.Colour {
-		c.out.SetDrawColor(int(pen.Colour.R), int(pen.Colour.G), int(pen.Colour.B))
+		c.content.colour(pen.Colour).do("RG")
 	}
 	if !c.state.hasPen || c.state.pen.Width != pen.Width {
-		c.out.SetLineWidth(pen.Width)
+		c.content.number(pen.Width / mmPerPoint).do("w")
 	}
 	c.state.pen, c.state.hasPen = pen, true
 }
@@ -115,7 +129,7 @@ func (c *Canvas) setBold(bold bool) {
 	if bold {
 		mode = fillAndStroke
 	}
-	c.out.SetTextRenderingMode(mode)
+	c.content.do(mode)
 	c.state.bold = bold
 }
 
@@ -126,12 +140,14 @@ func (c *Canvas) Text(at Point, s string, style Style) { c.print(at, c.printable
 func (c *Canvas) TextWidth(s string, style Style) float64 { return c.width(c.printable(s), style) }
 
 func (c *Canvas) print(at Point, printable string, style Style) {
-	if font := (Style{Size: style.Size, Mono: style.Mono}); font != c.state.font {
-		family := textFamily
-		if style.Mono {
-			family = monoFamily
+	family := textFamily
+	if style.Mono {
+		if family = monoFamily; c.embedded[family] == nil {
+			c.embed(family, gomono.TTF)
 		}
-		c.out.SetFont(family, "", style.Size)
+	}
+	if font := (Style{Size: style.Size, Mono: style.Mono}); font != c.state.font {
+		c.flushed().SetFont(family, "", style.Size)
 		c.state.font = font
 	}
 	c.setFill(style.Colour)
@@ -139,14 +155,23 @@ func (c *Canvas) print(at Point, printable string, style Style) {
 	if style.Bold {
 		c.setPen(Pen{Width: boldStroke * style.Size, Colour: style.Colour})
 	}
-	c.out.Text(at.X, at.Y, printable)
+	// gofpdf embeds the characters that it has printed, so it prints whatever has a new one.
+	embedded, isNew := c.embedded[family], false
+	for _, r := range printable {
+		isNew, embedded[r] = isNew || !embedded[r], true
+	}
+	if isNew {
+		c.flushed().Text(at.X, at.Y, printable)
+	} else {
+		c.content.text(at, printable)
+	}
 }
 
 // Line draws straight lines through the points.
 func (c *Canvas) Line(pen Pen, points ...Point) {
 	c.setPen(pen)
 	c.trace(points)
-	c.out.DrawPath("D")
+	c.content.do("S")
 }
 
 // Polygon draws a closed shape, filled and outlined.
@@ -154,16 +179,15 @@ func (c *Canvas) Polygon(pen Pen, fill Colour, points ...Point) {
 	c.setPen(pen)
 	c.setFill(fill)
 	c.trace(points)
-	c.out.ClosePath()
-	c.out.DrawPath("FD")
+	c.content.do("b")
 }
 
 func (c *Canvas) trace(points []Point) {
 	for i, p := range points {
 		if i == 0 {
-			c.out.MoveTo(p.X, p.Y)
+			c.content.point(p).do("m")
 		} else {
-			c.out.LineTo(p.X, p.Y)
+			c.content.point(p).do("l")
 		}
 	}
 }
@@ -172,25 +196,25 @@ func (c *Canvas) trace(points []Point) {
 func (c *Canvas) Circle(pen Pen, fill Colour, centre Point, radius float64) {
 	c.setPen(pen)
 	c.setFill(fill)
-	c.out.Circle(centre.X, centre.Y, radius, "FD")
+	c.flushed().Circle(centre.X, centre.Y, radius, "FD")
 }
 
 func (c *Canvas) frame(pen Pen, corner Point, width, height float64) {
 	c.setPen(pen)
-	c.out.Rect(corner.X, corner.Y, width, height, "D")
+	c.content.rectangle(corner, width, height).do("S")
 }
 
 func (c *Canvas) shade(fill Colour, corner Point, width, height float64) {
 	c.setFill(fill)
-	c.out.Rect(corner.X, corner.Y, width, height, "F")
+	c.content.rectangle(corner, width, height).do("f")
 }
 
 // Within cuts whatever draw draws at the edges of a rectangle.
 func (c *Canvas) Within(corner Point, width, height float64, draw func()) {
 	c.setBold(false)
-	c.out.ClipRect(corner.X, corner.Y, width, height, false)
+	c.flushed().ClipRect(corner.X, corner.Y, width, height, false)
 	draw()
-	c.out.ClipEnd() // which also puts back the pen, the fill and the font
+	c.flushed().ClipEnd() // which also puts back the pen, the fill and the font
 	c.state = graphicState{}
 }
 
@@ -208,6 +232,8 @@ func (c *Canvas) link(corner Point, width, height float64, to spot) {
 // finish must be called on the last page: gofpdf writes the pages up to the current one.
 func (c *Canvas) finish() ([]byte, error) {
 	var file bytes.Buffer
-	err := c.out.Output(&file)
-	return file.Bytes(), err
+	if err := c.flushed().Output(&file); err != nil {
+		return nil, err
+	}
+	return deflateStreams(file.Bytes())
 }

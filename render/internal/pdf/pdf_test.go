@@ -100,7 +100,9 @@ func sample() *Document {
 	return &Document{Title: "题\xff𠮷", Footer: "hash", Producer: "test", Number: number, Front: (*Flow).Contents, Parts: []Part{
 		{Title: "Long table", NewPage: true, Body: table(rows...)},
 		{Title: "Tall row", Level: 1, Body: table(Row{Cells: []Cell{{}, textCell(strings.Repeat("齉", 9000)), {}}})},
-		{Title: "Odd \\ (text 𠮷", Body: func(f *Flow) { f.Paragraphs(Para{Text: "a) \\( 小尨不上尩 {nb}", Style: Strong}) }},
+		{Title: "Odd \\ (text 𠮷", Body: func(f *Flow) {
+			f.Paragraphs(Para{Text: strings.Repeat("a) \\( 小尨不上尩 {nb}\n", 2), Style: Strong}) // the second time, no character is new
+		}},
 	}}
 }
 
@@ -141,7 +143,7 @@ func TestPages(t *testing.T) {
 	if n := strings.Count(all, "齉"); n != 9000 {
 		t.Errorf("the tall row keeps %d of 9000 characters", n)
 	}
-	if !strings.Contains(all, "a) \\( 小尨不上尩 {nb}") {
+	if strings.Count(all, "a) \\( 小尨不上尩 {nb}") != 2 {
 		t.Error("text with PDF's own delimiters is garbled")
 	}
 	contents := pdftest.Text(t, file, "-layout", "-l", "1")
@@ -175,5 +177,22 @@ func TestTextRunsOnOnlyWhereItFitsWhole(t *testing.T) {
 	}
 	if want := []string{"一二true", "三四false", "五true", "六七八九true", "十true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestEveryPageIsDeflatedAndEveryObjectIsWhereTheTableSays(t *testing.T) {
+	file := render(t, sample())
+	if bytes.Contains(file, []byte(") Tj ET")) {
+		t.Error("a page is not compressed")
+	}
+	start, _ := strconv.Atoi(string(regexp.MustCompile(`startxref\n(\d+)\n%%EOF\n$`).FindSubmatch(file)[1]))
+	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file[start:], -1)
+	if !bytes.HasPrefix(file[start:], fmt.Appendf(nil, "xref\n0 %d\n", len(entries)+1)) {
+		t.Fatalf("the table starts %q", file[start:start+20])
+	}
+	for i, entry := range entries {
+		if offset, _ := strconv.Atoi(string(entry[1])); !bytes.HasPrefix(file[offset:], fmt.Appendf(nil, "%d 0 obj\n", i+1)) {
+			t.Errorf("object %d is not at %d", i+1, offset)
+		}
 	}
 }

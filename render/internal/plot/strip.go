@@ -3,6 +3,7 @@ package plot
 import (
 	"slices"
 
+	"cbtcdata/internal/finding"
 	"cbtcdata/render/internal/paper"
 	"cbtcdata/render/internal/pdf"
 	"cbtcdata/render/internal/schematic"
@@ -34,11 +35,12 @@ func InOneStrip(drawing *schematic.Drawing, balises []*schema.Balise) int {
 // Strip shows the track around some balises, and marks them. rename gives the text to print for a label.
 func Strip(f *pdf.Flow, drawing *schematic.Drawing, balises []*schema.Balise, rename func(string) string) {
 	var also []schema.Place
+	var marked []finding.Object
 	top := drawing.At(balises[0].Place).Y
 	bottom := top
 	for _, b := range balises {
 		y := drawing.At(b.Place).Y
-		also, top, bottom = append(also, b.Place), min(top, y), max(bottom, y)
+		also, marked, top, bottom = append(also, b.Place), append(marked, b.Object()), min(top, y), max(bottom, y)
 	}
 	strip := bandAround(drawing.Strip(stripWidth, also[0], also[1:]...), top, bottom)
 	for i := range strip.Shapes {
@@ -47,7 +49,7 @@ func Strip(f *pdf.Flow, drawing *schematic.Drawing, balises []*schema.Balise, re
 	f.Figure(mm(strip.Bounds.Height())+2*stripMargin, func(c *pdf.Canvas, corner pdf.Point) {
 		e := easel{c, strip.Bounds.Min, pdf.Point{X: corner.X + (pdf.Width-mm(strip.Bounds.Width()))/2, Y: corner.Y + stripMargin}}
 		for i := range strip.Shapes {
-			if s := &strip.Shapes[i]; slices.ContainsFunc(balises, func(b *schema.Balise) bool { return b.Object() == s.Object }) {
+			if s := &strip.Shapes[i]; slices.Contains(marked, s.Object) {
 				e.mark(s)
 			}
 		}

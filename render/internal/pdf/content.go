@@ -1,0 +1,63 @@
+package pdf
+
+import (
+	"math"
+	"strconv"
+)
+
+// content writes the drawing operators of a page (ISO 32000-1 clauses 8 and 9).
+// gofpdf writes each with fmt, which took a third of the time of a checklist.
+type content struct {
+	bytes      []byte
+	pageHeight float64 // mm
+}
+
+// do ends the operands with their operator.
+func (c *content) do(operator string) { c.bytes = append(append(c.bytes, operator...), '\n') }
+
+// number writes two decimals at most.
+func (c *content) number(value float64) *content {
+	hundredths := int64(math.Round(value * 100))
+	if hundredths < 0 {
+		c.bytes, hundredths = append(c.bytes, '-'), -hundredths
+	}
+	c.bytes = strconv.AppendInt(c.bytes, hundredths/100, 10)
+	if fraction := byte(hundredths % 100); fraction > 0 {
+		c.bytes = append(c.bytes, '.', '0'+fraction/10, '0'+fraction%10)
+	}
+	c.bytes = append(c.bytes, ' ')
+	return c
+}
+
+func (c *content) point(p Point) *content {
+	return c.number(p.X / mmPerPoint).number((c.pageHeight - p.Y) / mmPerPoint)
+}
+
+func (c *content) colour(colour Colour) *content {
+	return c.number(float64(colour.R) / 255).number(float64(colour.G) / 255).number(float64(colour.B) / 255)
+}
+
+func (c *content) rectangle(corner Point, width, height float64) *content {
+	c.point(corner).number(width / mmPerPoint).number(-height / mmPerPoint).do("re")
+	return c
+}
+
+// text takes characters of the basic plane, and writes them as gofpdf's fonts want them: in UTF-16.
+func (c *content) text(at Point, s string) {
+	c.do("BT")
+	c.point(at).do("Td")
+	c.bytes = append(c.bytes, '(')
+	for _, r := range s {
+		for _, b := range [...]byte{byte(r >> 8), byte(r)} {
+			switch b {
+			case '(', ')', '\\':
+				c.bytes = append(c.bytes, '\\', b)
+			case '\r':
+				c.bytes = append(c.bytes, '\\', 'r')
+			default:
+				c.bytes = append(c.bytes, b)
+			}
+		}
+	}
+	c.do(") Tj ET")
+}
