@@ -6,6 +6,8 @@ func TestParseFormat(t *testing.T) {
 	for code, want := range map[string]Format{
 		"":                        {},
 		"General":                 {},
+		"GENERAL":                 {},
+		"[DBNum1][$-804]General":  {},
 		"@":                       {},
 		"0.00_ ":                  {Digits: 1},
 		"000":                     {Digits: 3},

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -29,7 +30,8 @@ func newMerge(left, top, right, bottom int) *merge {
 
 // applyMerges visits only the rows that hold something, so a range may be of any size.
 func (s *Sheet) applyMerges(total *size) error {
-	slices.SortFunc(s.merges, func(a, b *merge) int { return a.columns.first - b.columns.first })
+	slices.SortFunc(s.merges, func(a, b *merge) int { return cmp.Or(a.columns.first-b.columns.first, a.rows.first-b.rows.first) })
+	s.merges = slices.CompactFunc(s.merges, func(a, b *merge) bool { return *a == *b }) // some programs list a range twice
 	for _, m := range s.merges {
 		m.cell = Cell{Row: m.rows.first, Column: m.columns.first, Merged: true}
 		first, _ := slices.BinarySearchFunc(s.Rows, m.rows.first, func(r Row, number int) int { return r.Number - number })

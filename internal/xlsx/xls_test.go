@@ -140,7 +140,7 @@ func xlsSamples() map[string]sample {
 			"A1 number 1", "B1 number 2", "A2 number 3"),
 		"hidden and merged": expect(xls(nil, record(0x7D, words(2, 2, 2000, 0, 1, 0)), record(0x7D, words(3, 256, 0, 0, 0, 0)),
 			record(0x208, words(1, 0, 1, 255, 0, 0, 0x120, 0)), record(0x208, words(2, 0, 1, 0, 0, 0, 0x140, 0)), record(0x208, words(0, 0, 1, 0, 0, 0, 0x100, 0)),
-			number(0, 0, 0, 1), number(0, 1, 0, 2), number(0, 2, 0, 3), number(0, 3, 0, 4), number(1, 0, 0, 5), number(2, 0, 0, 6), record(0xE5, words(1, 0, 0, 0, 1))),
+			number(0, 0, 0, 1), number(0, 1, 0, 2), number(0, 2, 0, 3), number(0, 3, 0, 4), number(1, 0, 0, 5), number(2, 0, 0, 6), record(0xE5, words(2, 0, 0, 0, 1, 0, 0, 0, 1))),
 			"A1 number 1 to B1", "B1 number 2 covered", "C1 number 3 hidden", "D1 number 4 hidden", "A2 number 5 hidden", "A3 number 6 hidden"),
 		"kinds of sheet": expect(xlstest.Container("WORKBOOK", xlstest.Stream(xlsStyles(), xlstest.Substream{Name: "chart", Kind: 2, Records: number(0, 0, 0, 1)},
 			xlstest.Substream{Name: "old", State: 1, Records: number(0, 0, 0, 2)}, xlstest.Substream{Name: "new", Records: number(0, 0, 0, 3)})),

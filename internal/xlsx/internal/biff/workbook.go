@@ -56,7 +56,7 @@ func Open(data []byte) (*Workbook, error) {
 	case !r.next():
 		return nil, r.err
 	case r.kind&0xFF != recordBOF&0xFF:
-		return nil, ErrEncrypted // by document protection software, which leaves the container as it is
+		return nil, errors.New("no start of a workbook")
 	case r.kind != recordBOF || r.uint16() != biff8:
 		return nil, ErrOlder
 	case r.uint16() != globals:
