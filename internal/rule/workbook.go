@@ -13,7 +13,8 @@ var (
 	CellNumber = define(Rule{
 		ID: "cell-number", Severity: Error, Stage: Spelling,
 		Title: text.New("Every number has one reading", "各数字只有一种读法"),
-		Detail: text.New("Excel turns (1) into -1, the list 1,234 into 1234 and 1E5 into 100000, and a number format can show another value than the cell holds. A comma may be a decimal point or mark thousands.",
+		Detail: text.New("Excel turns (1) into -1, the list 1,234 into 1234 and 1E5 into 100000, and a number format can show another value than the cell holds. "+
+			"A comma may be a decimal point or mark thousands.",
 			"Excel 会把 (1) 变成 -1，把列表 1,234 变成 1234，把 1E5 变成 100000；数字格式也可能使显示值与实际值不同。逗号既可能是小数点，也可能是千位分隔符。"),
 	})
 	CellError = define(Rule{
@@ -49,7 +50,8 @@ var (
 	Unit = define(Rule{
 		ID: "unit", Severity: Error, Stage: Spelling,
 		Title: text.New("Every unit is known and fits its column", "各单位可识别且与所在列相符"),
-		Detail: text.New("A unit in a heading or beside a value is honoured. One that is stated only in a title or a remark is refused, since it does not say which columns it covers.",
+		Detail: text.New("A unit in a heading or beside a value is honoured. "+
+			"One that is stated only in a title or a remark is refused, since it does not say which columns it covers.",
 			"表头中或数值后的单位会被换算。只写在标题或附注中的单位未指明适用于哪些列，因此不予接受。"),
 	})
 	SheetLayout = define(Rule{
@@ -61,7 +63,8 @@ var (
 	ConversionLoss = define(Rule{
 		ID: "conversion-loss", Severity: Error, Stage: Spelling,
 		Title: text.New("A converted line reads back the same", "转换后的线路可原样读回"),
-		Detail: text.New("convert reads what it is about to write, and refuses if anything differs. A cell holds at most 32,767 characters, and no control characters.",
+		Detail: text.New("convert reads what it is about to write, and refuses if anything differs. "+
+			"A cell holds at most 32,767 characters, and no control characters.",
 			"convert 写出文件前会先读回核对，有任何差异即拒绝写出。一个单元格最多容纳 32767 个字符，且不能含控制字符。"),
 	})
 	HiddenData = define(Rule{
@@ -92,7 +95,8 @@ var (
 	NotRead = define(Rule{
 		ID: "not-read", Severity: Notice, Stage: Spelling,
 		Title: text.New("Every sheet, column and row is part of the line", "各工作表、列和行均属于线路数据"),
-		Detail: text.New("Cover sheets, extra columns, remarks and sign-off lines are left out. A sheet or column whose name starts with # is left out without a notice.",
+		Detail: text.New("Cover sheets, extra columns, remarks and sign-off lines are left out. "+
+			"A sheet or column whose name starts with # is left out without a notice.",
 			"封面、附加的列、附注和签署栏不予读取。名称以 # 开头的工作表和列不予读取，也不作提示。"),
 	})
 )

@@ -25,7 +25,8 @@ func saveAs(t *testing.T, dir, format string, data []byte) []byte {
 	from := filepath.Join(dir, "book")
 	must(t, os.WriteFile(from, data, 0o666))
 	profile := "-env:UserInstallation=file:///" + filepath.ToSlash(filepath.Join(dir, "profile"))
-	if out, err := exec.CommandContext(t.Context(), soffice, profile, "--headless", "--convert-to", format, "--outdir", dir, from).CombinedOutput(); err != nil {
+	if out, err := exec.CommandContext(t.Context(), soffice, profile, "--headless", "--convert-to", format, "--outdir", dir,
+		from).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	saved, err := os.ReadFile(from + "." + format)

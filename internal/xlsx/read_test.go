@@ -31,7 +31,8 @@ var otherParts = []string{
 	"_rels/.rels", relationships("officeDocument", "xl/workbook.xml"),
 	"xl/_rels/workbook.xml.rels", relationships("worksheet", "/"+sheetPart),
 	"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationTypes + `"><sheets><sheet name="S" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
-	"xl/styles.xml", `<styleSheet ` + mainSpace + `><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf numFmtId="14"/><xf fontId="1"/></cellXfs></styleSheet>`,
+	"xl/styles.xml", `<styleSheet ` + mainSpace + `><fonts><font/><font><strike/></font></fonts><cellXfs><xf/>` +
+		`<xf numFmtId="14"/><xf fontId="1"/></cellXfs></styleSheet>`,
 	"xl/sharedStrings.xml", `<sst ` + mainSpace + `><si><t>a</t></si><si><r><rPr><strike/></rPr><t>80</t></r><r><t>60</t></r></si><si><t/></si></sst>`,
 }
 
@@ -83,7 +84,8 @@ func withRows(t testing.TB, rows string) []byte {
 func claiming(t testing.TB, size uint64) []byte {
 	content := []byte(`<worksheet ` + mainSpace + `><sheetData/></worksheet>`)
 	return zipped(t, func(archive *zip.Writer) error {
-		part, err := archive.CreateRaw(&zip.FileHeader{Name: sheetPart, CRC32: crc32.ChecksumIEEE(content), CompressedSize64: uint64(len(content)), UncompressedSize64: size})
+		part, err := archive.CreateRaw(&zip.FileHeader{Name: sheetPart, CRC32: crc32.ChecksumIEEE(content), CompressedSize64: uint64(len(content)),
+			UncompressedSize64: size})
 		if err == nil {
 			_, err = part.Write(content)
 		}
@@ -152,7 +154,8 @@ func TestDecorateAWorkbookWithFewStyles(t *testing.T) {
 	for _, data := range [][]byte{replacing(t, sheet...), zipped(t, nil, append(sheet, otherParts[:8]...)...)} {
 		saved, err := xlsx.Decorate(data, func(file *excelize.File, _ []string) error {
 			struck, err := file.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
-			return errors.Join(err, file.SetCellStyle("S", "A1", "A1", struck), file.AddComment("S", excelize.Comment{Cell: "A1", Paragraph: []excelize.RichTextRun{{Text: "note"}}}))
+			return errors.Join(err, file.SetCellStyle("S", "A1", "A1", struck),
+				file.AddComment("S", excelize.Comment{Cell: "A1", Paragraph: []excelize.RichTextRun{{Text: "note"}}}))
 		})
 		must(t, err)
 		if cell := readSheet(t, saved).Rows[0].At(1); !cell.Struck || cell.Text != "1" {
@@ -172,7 +175,8 @@ func TestDecorateKeepsEveryValue(t *testing.T) {
 
 func FuzzSheet(f *testing.F) {
 	f.Add(`<cols><col min="1" max="2" width="0"/></cols><sheetData><row r="2"><c r="B2" s="1"><f/><v>1</v></c><c t="s"><v>1</v></c></row></sheetData>`)
-	f.Add(`<sheetData><row><c><is><r><rPr><strike/></rPr><t><![CDATA[a]]>&amp;_x000D_<!----></t></r></is></c></row></sheetData><mergeCells><mergeCell ref="A1:B2"/></mergeCells>`)
+	f.Add(`<sheetData><row><c><is><r><rPr><strike/></rPr><t><![CDATA[a]]>&amp;_x000D_<!----></t></r></is></c></row>` +
+		`</sheetData><mergeCells><mergeCell ref="A1:B2"/></mergeCells>`)
 	f.Fuzz(func(t *testing.T, content string) { checkReading(t, withSheet(t, content)) })
 }
 
@@ -216,32 +220,34 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 	fullSheet := "<worksheet><sheetData>" + strings.Repeat("<x:row/>", xlsx.MaxSheetRows) + "</sheetData></worksheet>"
 	threeSheets := replacing(t, "1", fullSheet, "2", fullSheet, "3", fullSheet,
 		"xl/workbook.xml", `<workbook><sheets><sheet name="A" id="1"/><sheet name="B" id="2"/><sheet name="C" id="3"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels", `<R><R Id="1" Type="worksheet" Target="/1"/><R Id="2" Type="worksheet" Target="/2"/><R Id="3" Type="worksheet" Target="/3"/></R>`)
+		"xl/_rels/workbook.xml.rels", `<R><R Id="1" Type="worksheet" Target="/1"/><R Id="2" Type="worksheet" Target="/2"/>`+
+			`<R Id="3" Type="worksheet" Target="/3"/></R>`)
 	longText := replacing(t, "xl/sharedStrings.xml", "<sst><si><t>"+strings.Repeat("a", 100<<10)+"</t></si></sst>",
 		sheetPart, "<worksheet><sheetData><row>"+strings.Repeat(`<c t="s"><v>0</v></c>`, 1000)+"</row></sheetData></worksheet>")
 	for name, c := range map[string]struct {
 		data []byte
 		want string
 	}{
-		"empty":                 {nil, "is empty"},
-		"xls cut short":         {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "damaged"},
-		"encrypted":             {locked, "is encrypted"},
-		"CSV":                   {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
-		"HTML":                  {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},
-		"JSON":                  {[]byte(`{"format": 1}`), "like JSON"},
-		"noise":                 {[]byte("\x88\x7d\x01\x00"), "protection software"},
-		"ods":                   {zipped(t, nil, "mimetype", "", "content.xml", ""), ".ods"},
-		"xlsb":                  {zipped(t, nil, "xl/workbook.bin", ""), ".xlsb"},
-		"another zip":           {zipped(t, nil, "a.txt", ""), "zip archive"},
-		"cut short":             {whole[:len(whole)/2], "damaged"},
-		"a flipped bit":         {flipped, "damaged"},
-		"no sheet":              {zipped(t, nil, otherParts...), "damaged"},
-		"a sheet cut short":     {withSheet(t, `<sheetData><row><c><v>1</v></c></row><row><c>`), "damaged"},
-		"rows out of order":     {withRows(t, `<row r="2"/><row r="1"/>`), "damaged"},
-		"a cell twice":          {withRows(t, `<row><c r="A1"/><c r="A1"/></row>`), "damaged"},
-		"a lost string":         {withRows(t, `<row><c t="s"><v>3</v></c></row>`), "damaged (S!A1)"},
-		"a lost style":          {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
-		"overlapping merges":    {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/></mergeCells>`), "overlap at S!B1"},
+		"empty":             {nil, "is empty"},
+		"xls cut short":     {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "damaged"},
+		"encrypted":         {locked, "is encrypted"},
+		"CSV":               {[]byte("名称,编号\r\nA,1\r\n"), "a CSV"},
+		"HTML":              {[]byte("\xef\xbb\xbf<html><table>"), "an HTML"},
+		"JSON":              {[]byte(`{"format": 1}`), "like JSON"},
+		"noise":             {[]byte("\x88\x7d\x01\x00"), "protection software"},
+		"ods":               {zipped(t, nil, "mimetype", "", "content.xml", ""), ".ods"},
+		"xlsb":              {zipped(t, nil, "xl/workbook.bin", ""), ".xlsb"},
+		"another zip":       {zipped(t, nil, "a.txt", ""), "zip archive"},
+		"cut short":         {whole[:len(whole)/2], "damaged"},
+		"a flipped bit":     {flipped, "damaged"},
+		"no sheet":          {zipped(t, nil, otherParts...), "damaged"},
+		"a sheet cut short": {withSheet(t, `<sheetData><row><c><v>1</v></c></row><row><c>`), "damaged"},
+		"rows out of order": {withRows(t, `<row r="2"/><row r="1"/>`), "damaged"},
+		"a cell twice":      {withRows(t, `<row><c r="A1"/><c r="A1"/></row>`), "damaged"},
+		"a lost string":     {withRows(t, `<row><c t="s"><v>3</v></c></row>`), "damaged (S!A1)"},
+		"a lost style":      {withRows(t, `<row><c s="3"><v>1</v></c></row>`), "damaged (S!A1)"},
+		"overlapping merges": {withSheet(t, `<sheetData><row><c><v>1</v></c></row></sheetData><mergeCells>`+
+			`<mergeCell ref="A1:B1"/><mergeCell ref="B1:C1"/></mergeCells>`), "overlap at S!B1"},
 		"larger than it says":   {claiming(t, 10), "damaged"},
 		"600 MB unzipped":       {claiming(t, 600<<20), "limit of 128 MB when unzipped"},
 		"a large file":          {make([]byte, xlsx.MaxFileSize+1), "limit of 64 MB"},
@@ -249,12 +255,13 @@ func TestReadNamesWhatItRefuses(t *testing.T) {
 		"many rows in all":      {threeSheets, "limit of 500000 rows"},
 		"one string used often": {longText, "limit of 48 MB of text"},
 		"a long cell":           {withRows(t, "<row><c><v>"+strings.Repeat("1", 300<<10)+"</v></c></row>"), "limit of 256 KB"},
-		"many styles":           {replacing(t, "xl/styles.xml", "<s><cellXfs>"+strings.Repeat("<xf/>", 100_001)+"</cellXfs></s>"), "limit of 100000 cell formats"},
-		"deep XML":              {withSheet(t, strings.Repeat("<a>", 100)), "deeper than 64"},
-		"a wrong end tag":       {withRows(t, "<row><c></row></c>"), "damaged"},
-		"a cell outside a row":  {withRows(t, "<c><v>1</v></c>"), "damaged"},
-		"an open quote":         {withRows(t, `<row r="1><c r="A1"/></row>`), "damaged"},
-		"broken UTF-8":          {withRows(t, "<row><c><v>\xff</v></c></row>"), "damaged"},
+		"many styles": {replacing(t, "xl/styles.xml", "<s><cellXfs>"+strings.Repeat("<xf/>", 100_001)+"</cellXfs></s>"),
+			"limit of 100000 cell formats"},
+		"deep XML":             {withSheet(t, strings.Repeat("<a>", 100)), "deeper than 64"},
+		"a wrong end tag":      {withRows(t, "<row><c></row></c>"), "damaged"},
+		"a cell outside a row": {withRows(t, "<c><v>1</v></c>"), "damaged"},
+		"an open quote":        {withRows(t, `<row r="1><c r="A1"/></row>`), "damaged"},
+		"broken UTF-8":         {withRows(t, "<row><c><v>\xff</v></c></row>"), "damaged"},
 	} {
 		if _, err := xlsx.Read(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)

@@ -95,7 +95,8 @@ func (b *book) packValues() ([]byte, error) {
 		p.copy(sheetPart(i+1), b.file(sheet.part))
 	}
 	p.copy(stringsPart, b.file(b.stringsPart))
-	p.write(workbookPart, `<workbook xmlns="`+excelize.NameSpaceSpreadSheet.Value+`" xmlns:r="`+relationshipTypes+`"><sheets>`+sheets.String()+`</sheets></workbook>`)
+	p.write(workbookPart,
+		`<workbook xmlns="`+excelize.NameSpaceSpreadSheet.Value+`" xmlns:r="`+relationshipTypes+`"><sheets>`+sheets.String()+`</sheets></workbook>`)
 	p.writeRelationships(workbookPart, related)
 	p.writeRelationships("", relationships{{id: "1", typeName: excelize.SourceRelationshipOfficeDocument, target: workbookPart}})
 	return p.bytes()

@@ -27,7 +27,8 @@ func oddlyNamed(t *testing.T) []byte {
 		"[Content_Types].xml", `<Types><Default Extension="bin" ContentType="application/vnd.ms-office.vbaProject"/>`+
 			`<Override PartName="/Book/Main.xml" ContentType="application/vnd.ms-excel.sheet.macroEnabled.main+xml"/></Types>`,
 		"_rels/.rels", relationships("officeDocument", "/book/main.xml"),
-		"Book/_rels/Main.xml.rels", relationships("worksheet", "the%20data.XML", "sharedStrings", "../words.xml", "styles", `.\looks.xml`, "vbaProject", "vbaProject.bin"),
+		"Book/_rels/Main.xml.rels",
+		relationships("worksheet", "the%20data.XML", "sharedStrings", "../words.xml", "styles", `.\looks.xml`, "vbaProject", "vbaProject.bin"),
 		"Book/Main.xml", `<workbook `+mainSpace+` xmlns:r="`+relationTypes+`"><sheets><sheet name="S" sheetId="1" r:id="worksheet"/>`+
 			`<sheet name="Module1" sheetId="2" state="veryHidden" r:id=""/></sheets></workbook>`,
 		"Book/the data.xml", `<worksheet `+mainSpace+`><sheetData><row r="1"><c r="A1" t="s" s="1"><v>0</v></c></row></sheetData></worksheet>`,
@@ -87,7 +88,8 @@ func TestPartsAreFoundByTheirRelationships(t *testing.T) {
 func TestSavedResults(t *testing.T) {
 	book := func(calculation, afterData string) []byte {
 		return replacing(t, "xl/workbook.xml", `<workbook><sheets><sheet name="S" id="worksheet"/></sheets><calcPr `+calculation+`/></workbook>`,
-			sheetPart, `<worksheet><sheetData><row><c><f/><v>0</v></c><c><f/><v>2</v></c><c t="str"><f/><v/></c><c><v>0</v></c></row></sheetData>`+afterData+`</worksheet>`)
+			sheetPart, `<worksheet><sheetData><row><c><f/><v>0</v></c><c><f/><v>2</v></c><c t="str"><f/><v/></c><c>`+
+				`<v>0</v></c></row></sheetData>`+afterData+`</worksheet>`)
 	}
 	current := []string{"A1 number 0", "B1 number 2", "D1 number 0"}
 	stale := []string{"A1 number 0 stale", "B1 number 2 stale", "D1 number 0"}

@@ -101,7 +101,8 @@ func xlsSamples() map[string]sample {
 	label := func(column, index int) []byte { return record(0xFD, words(0, column, 0), long(index)) }
 	rk := func(column, bits int) []byte { return record(0x27E, words(0, column, 0), long(bits)) }
 	return map[string]sample{
-		"short numbers": expect(xls(nil, rk(0, 0x3FF00000), rk(1, 0x3FF00001), rk(2, 0x004B5646), rk(3, 0x004B5647), rk(4, -2), rk(5, -1397), rk(6, -0x3FF40000),
+		"short numbers": expect(xls(nil, rk(0, 0x3FF00000), rk(1, 0x3FF00001), rk(2, 0x004B5646), rk(3, 0x004B5647), rk(4, -2), rk(5, -1397),
+			rk(6, -0x3FF40000),
 			record(0xBD, words(1, 254), words(0), long(-0x7FFFFFFE), words(2), long(0x405EC001), words(255))),
 			"A1 number 1", "B1 number 0.01", "C1 number 1234321", "D1 number 12343.21", "E1 number -1", "F1 number -3.5", "G1 number -3.5",
 			"IU2 number -536870912", "IV2 number 1.23 struck"),
@@ -116,12 +117,16 @@ func xlsSamples() map[string]sample {
 			record(0x3C, []byte{1}, words(0xDE87), words(3), []byte{8}, words(2), []byte("a b"), words(1, 5, 2, 0))),
 			label(0, 0), label(1, 1), label(2, 2), label(3, 3), label(4, 4), label(5, 5)),
 			"A1 text ab轨道éz", "B1 text X1", "C1 text 8060 struck", "E1 text 🚇", "F1 text a b"),
-		"strings in their cells": expect(xls(nil, record(0x204, words(0, 0, 0), xlstest.Text("1DG")), record(0xD6, words(0, 1, 0), xlstest.Text("12"), words(1, 1, 5))),
+		"strings in their cells": expect(xls(nil, record(0x204, words(0, 0, 0), xlstest.Text("1DG")),
+			record(0xD6, words(0, 1, 0), xlstest.Text("12"), words(1, 1, 5))),
 			"A1 text 1DG", "B1 text 12 struck"),
-		"truths and errors": expect(xls(nil, record(0x205, words(0, 0, 0), []byte{1, 0}), record(0x205, words(0, 1, 0), []byte{0x17, 1}), number(0, 2, 0, math.Inf(1))),
+		"truths and errors": expect(xls(nil, record(0x205, words(0, 0, 0), []byte{1, 0}), record(0x205, words(0, 1, 0), []byte{0x17, 1}),
+			number(0, 2, 0, math.Inf(1))),
 			"A1 bool TRUE", "B1 error #REF!", "C1 error #NUM!"),
-		"formulas": expect(xls(nil, formula(0, xlstest.Float(370.2549999999992)), formula(1, special(1, 0)), formula(2, special(2, 7)), formula(3, special(3, 0)),
-			formula(4, special(0, 0)), record(0x4BC, words(0, 0, 0x0404, 0x0100, 3), []byte("\x1e\x01\x00")), record(0x207, words(3), []byte("\x00X")), record(0x3C, []byte{1}, wide("信号")),
+		"formulas": expect(xls(nil, formula(0, xlstest.Float(370.2549999999992)), formula(1, special(1, 0)), formula(2, special(2, 7)),
+			formula(3, special(3, 0)),
+			formula(4, special(0, 0)), record(0x4BC, words(0, 0, 0x0404, 0x0100, 3), []byte("\x1e\x01\x00")),
+			record(0x207, words(3), []byte("\x00X")), record(0x3C, []byte{1}, wide("信号")),
 			formula(5, special(0, 0)), record(0x221, words(0, 0, 0x0505, 0, 0, 0, 3), []byte("\x1e\x01\x00")), record(0x207, xlstest.Text("S2")),
 			formula(6, special(0, 0)), number(0, 7, 0, 5)),
 			"A1 number 370.255", "B1 bool FALSE", "C1 error #DIV/0!", "E1 text X信号", "F1 text S2", "G1 formula =", "H1 number 5"),
@@ -139,11 +144,14 @@ func xlsSamples() map[string]sample {
 		"cells out of order": expect(xls(nil, number(1, 0, 0, 3), number(0, 1, 0, 2), number(1, 0, 0, 3), number(0, 0, 0, 1)),
 			"A1 number 1", "B1 number 2", "A2 number 3"),
 		"hidden and merged": expect(xls(nil, record(0x7D, words(2, 2, 2000, 0, 1, 0)), record(0x7D, words(3, 256, 0, 0, 0, 0)),
-			record(0x208, words(1, 0, 1, 255, 0, 0, 0x120, 0)), record(0x208, words(2, 0, 1, 0, 0, 0, 0x140, 0)), record(0x208, words(0, 0, 1, 0, 0, 0, 0x100, 0)),
-			number(0, 0, 0, 1), number(0, 1, 0, 2), number(0, 2, 0, 3), number(0, 3, 0, 4), number(1, 0, 0, 5), number(2, 0, 0, 6), record(0xE5, words(2, 0, 0, 0, 1, 0, 0, 0, 1))),
+			record(0x208, words(1, 0, 1, 255, 0, 0, 0x120, 0)), record(0x208, words(2, 0, 1, 0, 0, 0, 0x140, 0)),
+			record(0x208, words(0, 0, 1, 0, 0, 0, 0x100, 0)),
+			number(0, 0, 0, 1), number(0, 1, 0, 2), number(0, 2, 0, 3), number(0, 3, 0, 4), number(1, 0, 0, 5), number(2, 0, 0, 6),
+			record(0xE5, words(2, 0, 0, 0, 1, 0, 0, 0, 1))),
 			"A1 number 1 to B1", "B1 number 2 covered", "C1 number 3 hidden", "D1 number 4 hidden", "A2 number 5 hidden", "A3 number 6 hidden"),
-		"kinds of sheet": expect(xlstest.Container("WORKBOOK", xlstest.Stream(xlsStyles(), xlstest.Substream{Name: "chart", Kind: 2, Records: number(0, 0, 0, 1)},
-			xlstest.Substream{Name: "old", State: 1, Records: number(0, 0, 0, 2)}, xlstest.Substream{Name: "new", Records: number(0, 0, 0, 3)})),
+		"kinds of sheet": expect(xlstest.Container("WORKBOOK",
+			xlstest.Stream(xlsStyles(), xlstest.Substream{Name: "chart", Kind: 2, Records: number(0, 0, 0, 1)},
+				xlstest.Substream{Name: "old", State: 1, Records: number(0, 0, 0, 2)}, xlstest.Substream{Name: "new", Records: number(0, 0, 0, 3)})),
 			"A1 number 2 hidden", "A1 number 3"),
 	}
 }
@@ -174,7 +182,8 @@ func TestXLSRefusals(t *testing.T) {
 		"miscounted numbers":  {xls(nil, record(0xBD, words(0, 0, 0), long(2), words(1))), "miscounted"},
 		"overlapping merges":  {xls(nil, one, record(0xE5, words(2, 0, 0, 0, 1, 0, 0, 1, 2))), "overlap at 表!B1"},
 		"two sheets one name": {xlstest.Stream(nil, twins, twins), "damaged (S)"},
-		"one string used often": {xls(record(0xFC, long(1), long(1), xlstest.Text(strings.Repeat("轨", 4000))), slices.Repeat(record(0xFD, words(0, 0, 0), long(0)), 5000)),
+		"one string used often": {xls(record(0xFC, long(1), long(1), xlstest.Text(strings.Repeat("轨", 4000))),
+			slices.Repeat(record(0xFD, words(0, 0, 0), long(0)), 5000)),
 			"limit of 48 MB of text"},
 	} {
 		if _, err := xlsx.Read(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -184,7 +193,8 @@ func TestXLSRefusals(t *testing.T) {
 }
 
 func TestTheCopyOfAnXLSReadsTheSame(t *testing.T) {
-	for _, name := range []string{"short numbers", "strings over several records", "formulas", "dates", "dates from 1904", "hidden and merged", "kinds of sheet"} {
+	for _, name := range []string{"short numbers", "strings over several records", "formulas", "dates", "dates from 1904", "hidden and merged",
+		"kinds of sheet"} {
 		s := xlsSamples()[name]
 		saved, err := xlsx.Decorate(s.data, func(*excelize.File, []string) error { return nil })
 		if err != nil {

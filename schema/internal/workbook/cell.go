@@ -76,7 +76,8 @@ func (f *field) entries(cell xlsx.Cell) ([]string, *refusal) {
 	case f.column.Key == "note" || f.column.Key == "reason":
 		return []string{typed}, nil
 	case isDitto(typed):
-		return nil, refuse(rule.BadValue, "%q is not read, since sorting the rows would change its meaning. Type the value itself.", "不接受 %q：行的顺序一变，其含义也随之改变。请直接填写实际的值。", typed)
+		return nil, refuse(rule.BadValue, "%q is not read, since sorting the rows would change its meaning. Type the value itself.",
+			"不接受 %q：行的顺序一变，其含义也随之改变。请直接填写实际的值。", typed)
 	case f.column.List:
 		return f.listEntries(typed)
 	}
@@ -96,7 +97,8 @@ func unreadable(cell xlsx.Cell) *refusal {
 		return refuse(rule.CellDate, "the cell holds the date or time %s. Excel makes one of 1/3 and 1-3.",
 			"单元格中是日期或时间 %s。Excel 会把 1/3、1-3 等转换成日期。", cell.Text).then(retypeAsText)
 	case cell.Kind == xlsx.Error:
-		return refuse(rule.CellError, "the cell holds the error value %s. Mend the formula, or type the value.", "单元格中是错误值 %s。请改正公式，或直接填写数值。", cell.Text)
+		return refuse(rule.CellError, "the cell holds the error value %s. Mend the formula, or type the value.",
+			"单元格中是错误值 %s。请改正公式，或直接填写数值。", cell.Text)
 	case cell.Kind == xlsx.NoValue:
 		return refuse(rule.CellFormula, "the formula was saved with no value. Open the workbook in Excel or WPS, let it calculate, and save it again.",
 			"公式没有保存计算结果。请用 Excel 或 WPS 打开工作簿，计算后重新保存。")

@@ -132,6 +132,7 @@ func TestRefusals(t *testing.T) {
 		vary("struck out in part", func(b *book) {
 			b.must(b.SetCellRichText("signals", "D4", []excelize.RichTextRun{{Text: "1", Font: &excelize.Font{Strike: true}}, {Text: "2"}}))
 		}, "cell-struck signals!D4"),
-		stored("struck out in part, inline", "signals!D4", `<c r="%s" t="inlineStr"><is><r><rPr><strike/></rPr><t>1</t></r><r><t>2</t></r></is></c>`, "cell-struck signals!D4"),
+		stored("struck out in part, inline", "signals!D4", `<c r="%s" t="inlineStr"><is><r><rPr><strike/></rPr><t>1</t></r><r><t>2</t></r></is></c>`,
+			"cell-struck signals!D4"),
 	)
 }

@@ -108,7 +108,8 @@ func (t *tableReader) judgeStrays() {
 		case setAside(label):
 		case s.twin != nil && len(s.cells) > 0:
 			t.doubt(s)
-			t.report(rule.SheetLayout, s.cells[0], text.Format("The heading %s covers more than one column, and this cell would not be read. Put the value in column %s.",
+			t.report(rule.SheetLayout, s.cells[0], text.Format("The heading %s covers more than one column, and this cell would not be read. "+
+				"Put the value in column %s.",
 				"表头“%s”跨了多列，该单元格不会被读取。请把值写在 %s 列。", label, xlsx.Letters(s.twin.number)))
 		case s.twin != nil:
 		case t.heading.words.isUnchecked(label):

@@ -44,7 +44,8 @@ func (v *vocabulary) isUnchecked(heading string) bool {
 func (v *vocabulary) isCommonExtra(name string) bool {
 	extras := []string{"序号", "图号", "型号", "页号", "版次", "线名", "no", "date", "rev"}
 	if v.table == form.Routes {
-		extras = append(extras, "进路", "进路号", "进路号码", "进路编号", "进路序号", "进路方式", "方向", "方向进路", "表示器", "信号机表示器", "确定运行方向道岔")
+		extras = append(extras, "进路", "进路号", "进路号码", "进路编号", "进路序号", "进路方式", "方向", "方向进路", "表示器", "信号机表示器",
+			"确定运行方向道岔")
 	}
 	return slices.Contains(extras, name)
 }

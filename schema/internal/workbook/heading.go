@@ -144,7 +144,8 @@ func group(row *xlsx.Row, column int) xlsx.Cell {
 func (h *heading) read(column int) (*field, xlsx.Cell) {
 	cells := h.stack(column)
 	over := h.over(column, cells)
-	if !slices.ContainsFunc(cells, func(c xlsx.Cell) bool { return findUnit(c.Text) == nil }) && over.Column == column && tableNamed(over.Text) != h.words.table {
+	onlyUnits := !slices.ContainsFunc(cells, func(c xlsx.Cell) bool { return findUnit(c.Text) == nil })
+	if onlyUnits && over.Column == column && tableNamed(over.Text) != h.words.table {
 		// The upper row of two may name a column by itself, without being merged down.
 		if h.words.match(over.Text) != nil {
 			cells, over = append([]xlsx.Cell{over}, cells...), xlsx.Cell{}

@@ -96,7 +96,8 @@ func (f *field) fromNumberText(typed string) (string, *refusal) {
 	if commas := strings.Count(number, ","); commas > 0 {
 		certain := commas > 1 || strings.Contains(number, ".") || f.own == nil
 		if !certain || !groupedNumber().MatchString(number) {
-			return "", refuse(rule.CellNumber, "the comma in %q may be a decimal point, mark thousands or part two values. Write one number, with a point for decimals.",
+			return "", refuse(rule.CellNumber, "the comma in %q may be a decimal point, mark thousands or part two values. "+
+				"Write one number, with a point for decimals.",
 				"%q 中的逗号可能是小数点、千位分隔符或两个值的分隔符。请只写一个数，小数点用“.”。", typed)
 		}
 		number = strings.ReplaceAll(number, ",", "")

@@ -183,7 +183,8 @@ func (p *pairReader) readRow(row *xlsx.Row) {
 func (p *pairReader) readPair(f *field, row *xlsx.Row, key, value xlsx.Cell, rest []xlsx.Cell) {
 	if first, repeated := p.given[f.index]; repeated {
 		p.row.Values[f.index], p.row.Broken = form.Value{Bad: true, Cell: p.row.Values[f.index].Cell}, true
-		p.report(rule.DuplicateKey, key, text.Format("%s is given twice. Delete one.", "%s重复出现，请删去其一。", f.column.Label())).Related = []finding.Place{p.at(first)}
+		p.report(rule.DuplicateKey, key, text.Format("%s is given twice. Delete one.",
+			"%s重复出现，请删去其一。", f.column.Label())).Related = []finding.Place{p.at(first)}
 		return
 	}
 	p.given[f.index], p.row.Values[f.index].Cell = key, value.Ref()
@@ -214,7 +215,8 @@ func (p *pairReader) checkBeside(f *field, cell, value xlsx.Cell) {
 		}
 	case cell.Column > value.Column && other != nil && other.column != f.column && other.column.Key != "note" && p.values == 0:
 		p.row.Doubtful = true
-		p.report(rule.SheetLayout, cell, text.Format("%s would not be read here. Give each key a row of its own.", "此处的%s不会被读取。请每项单独占一行。", other.column.Label()))
+		p.report(rule.SheetLayout, cell, text.Format("%s would not be read here. Give each key a row of its own.",
+			"此处的%s不会被读取。请每项单独占一行。", other.column.Label()))
 	case value.Kind == xlsx.Blank && !p.informative[cell.Column] && f.column.Kind != form.Text && f.fits(cell):
 		p.row.Values[f.index].Bad, p.row.Broken = true, true
 		p.report(rule.SheetLayout, cell, text.Format("%q would not be read. Put the value of %s in %s.",

@@ -14,12 +14,15 @@ import (
 
 // The words that engineers write around a table, matched in lower case and without spaces.
 var (
-	signOffLabel = pattern(`^((编制|编写|设计|制表|填表|制图|绘图|录入|检查|复核|校对|校核|审核|审查|审定|审批|批准|核对|会签|签字|签名|(专业|项目|设计)?负责|总工(程师)?|项目经理)(人|者|单位|日期|时间)?|(建设|施工|监理)单位|日期` +
-		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed|issued)(off)?(by)?|author|engineer|designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|/|、|$)`)
-	remarkLabel = pattern(`^((注|附注|备注|说明|注释|单位|notes?|remarks?|units?|source)\d{0,2}(:|$)|[-—(]*(以下空白|以下无正文|续表|续上表|接上页|完|endoftable)[-—)]*$|第\d+页|(共|[总合共]计:?)\d+[页条项个]|page\d+(of|/|$))`)
-	listItem    = pattern(`^\(?\d{1,2}[.、)]\p{Han}{4}`)
-	dated       = pattern(`[\s\p{Han},:](19|20)\d\d(年\d{1,2}月|[-/.]\d{1,2}[-/.]\d{1,2})日?$`)
-	totalLabel  = pattern(`^(合计|总计|小计|共计|total|subtotal|sum):?$`)
+	signOffLabel = pattern(`^((编制|编写|设计|制表|填表|制图|绘图|录入|检查|复核|校对|校核|审核|审查|审定|审批|批准|核对|` +
+		`会签|签字|签名|(专业|项目|设计)?负责|总工(程师)?|项目经理)(人|者|单位|日期|时间)?|(建设|施工|监理)单位|日期` +
+		`|(prepared|designed|compiled|drawn|checked|reviewed|verified|approved|signed|issued)(off)?(by)?|author|engineer|` +
+		`designer|checker|reviewer|approver|signature|signoff|sign-off|date)(\(.{0,8}\))?(:|_|/|、|$)`)
+	remarkLabel = pattern(`^((注|附注|备注|说明|注释|单位|notes?|remarks?|units?|source)\d{0,2}(:|$)|[-—(]*(以下空白|` +
+		`以下无正文|续表|续上表|接上页|完|endoftable)[-—)]*$|第\d+页|(共|[总合共]计:?)\d+[页条项个]|page\d+(of|/|$))`)
+	listItem   = pattern(`^\(?\d{1,2}[.、)]\p{Han}{4}`)
+	dated      = pattern(`[\s\p{Han},:](19|20)\d\d(年\d{1,2}月|[-/.]\d{1,2}[-/.]\d{1,2})日?$`)
+	totalLabel = pattern(`^(合计|总计|小计|共计|total|subtotal|sum):?$`)
 )
 
 func pattern(expression string) func() *regexp.Regexp {

@@ -25,15 +25,18 @@ var giveKind = text.New("A route with no kind is a train route, and gets telegra
 
 var qualifiers = []qualifier{
 	{table: form.Routes, headings: "性质 类型 类别 种类 kind type class category", values: "引导 calling_on call_on", advice: giveKind, stated: kindIsGiven},
-	{table: form.Routes, values: "调车 shunt shunting", advice: giveKind, stated: func(row *form.Row) bool { return kindIsGiven(row) || row.Get("buttons").Given() }},
+	{table: form.Routes, values: "调车 shunt shunting", advice: giveKind,
+		stated: func(row *form.Row) bool { return kindIsGiven(row) || row.Get("buttons").Given() }},
 	{table: form.Gradients, headings: "坡向 方向 上下坡 正负 符号 direction sign", values: "上坡 下坡 uphill downhill rising falling", advice: text.New(
 		"Only the sign of a gradient is read: it is positive where it climbs going up.", "坡度只按其正负号读取：沿上行方向上坡为正。")},
 	{table: form.SpeedLimits, headings: "方向 车型 direction", advice: text.New(
 		"Each limit holds for every train, in both directions.", "各限速对所有列车、两个方向均有效。")},
 	{
 		headings: "状态 启用 停用 有效性 是否有效 是否使用 作废 删除 取消 预留 近远期 status enabled disabled active valid deleted obsolete in_use",
-		values:   "作废 废止 废弃 删除 取消 停用 禁用 不启用 未启用 不使用 拆除 预留 远期 deleted obsolete cancelled withdrawn removed disabled reserved future not_used",
-		advice:   text.New("Every row is built, whatever stands beside it. Delete those that are not meant.", "无论旁边如何标注，各行均照常编译。请删除不需要的行。"),
+		values: "作废 废止 废弃 删除 取消 停用 禁用 不启用 未启用 不使用 拆除 预留 远期 " +
+			"deleted obsolete cancelled withdrawn removed disabled reserved future not_used",
+		advice: text.New("Every row is built, whatever stands beside it. Delete those that are not meant.",
+			"无论旁边如何标注，各行均照常编译。请删除不需要的行。"),
 	},
 }
 

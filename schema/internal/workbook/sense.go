@@ -85,10 +85,12 @@ func (v *vocabulary) headingAdvice(typed string, said sense, meant *form.Column,
 	advice := text.Format("%[1]q is not read, but looks like %[2]s (%[3]s). Mend the spelling.", "%[1]q 不会被读取，但它像是“%[3]s”（%[2]s），请改正拼写。",
 		typed, meant.Key, meant.Zh)
 	if like != misspelt {
-		advice = text.Format("%[1]q is not read. If it means just what %[2]s (%[3]s) does, name it so.", "%[1]q 不会被读取。若其含义与“%[3]s”（%[2]s）完全相同，请改用该名称。",
+		advice = text.Format("%[1]q is not read. If it means just what %[2]s (%[3]s) does, name it so.",
+			"%[1]q 不会被读取。若其含义与“%[3]s”（%[2]s）完全相同，请改用该名称。",
 			typed, meant.Key, meant.Zh)
 		if offset, chainage := v.waysToPlace(meant); offset != nil && chainage != nil && said.allows(offset) && said.allows(chainage) {
-			advice = text.Format("%q is not read, and does not say how it is measured. Name it %s if it holds chainages, or %s if they are distances from a section's down end.",
+			advice = text.Format("%q is not read, and does not say how it is measured. "+
+				"Name it %s if it holds chainages, or %s if they are distances from a section's down end.",
 				"%q 不会被读取，且未表明如何量取。若是里程，请改为“%s”；若是自轨道区段下行端起算的距离，请改为“%s”。", typed, chainage.Label(), offset.Label())
 		}
 	}

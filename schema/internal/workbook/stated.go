@@ -40,7 +40,8 @@ func (s *source) checkStatedUnit(f *field, key xlsx.Cell, remarks []xlsx.Cell) {
 		for _, u := range statedUnits(remark.Text) {
 			if u.quantity == f.own.quantity && u != f.own {
 				s.report(rule.Unit, key, text.Format("%s speaks of %s, but this heading gives no unit and would be read in %s. Add the unit in brackets.",
-					"%s 中提到单位 %s，而此表头未注明单位，将按 %s 读取。请在表头后用括号注明单位。", remark.Ref(), u.symbol(), f.own.symbol())).Related = []finding.Place{s.at(remark)}
+					"%s 中提到单位 %s，而此表头未注明单位，将按 %s 读取。请在表头后用括号注明单位。", remark.Ref(), u.symbol(),
+					f.own.symbol())).Related = []finding.Place{s.at(remark)}
 				for _, row := range s.sheet.Rows {
 					if bare(row) {
 						row.Values[f.index], row.Broken = form.Value{Bad: true, Cell: row.Values[f.index].Cell}, true

@@ -3,6 +3,11 @@ package workbook_test
 import (
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"cbtcdata/internal/rule"
+	"cbtcdata/schema"
 )
 
 func TestUnreadWordsThatChangeARow(t *testing.T) {
@@ -76,4 +81,42 @@ func TestASheetForEachTrack(t *testing.T) {
 		split("信号机-右线", []string{x1[0] + "|线别", x1[1] + "|左线"}, "bad-value 信号机-右线!E2"),
 		vary("a row with no chainage", func(b *book) { b.must(b.SetSheetName("tunnels", "隧道-右线")) }),
 	)
+}
+
+// planSheets are a siding off a main track, with its axle counters and gradients on a sheet for each track.
+var planSheets = [][]string{
+	{"line", "id|7", "name|一号线", "edition|1"},
+	{"线别", "线别|起始公里标|终点公里标", "右线|YDK1+000|YDK1+800", "1|0|200"},
+	{"道岔", "名称|编号|线别|岔尖公里标|对向方向|侧股线别", "'3|3|右线|YDK1+400|上行|1"},
+	{"计轴点-右线", "名称|公里标", "JZ1|1380", "JZ2|1450"},
+	{"计轴点-1", "名称|公里标", "JZ3|50"},
+	{"坡度-右线", "起始公里标|坡度（‰）|坡长（m）", "1000|2|800"},
+}
+
+func TestAPlanAsItIsSupplied(t *testing.T) {
+	for want, change := range map[string]func(*book){
+		"":                   func(*book) {},
+		"计轴点-1!B2":           func(b *book) { b.rows("计轴点-1!B2", "250") },
+		"计轴点-右线!A3 计轴点-1!A2": func(b *book) { b.rows("计轴点-1!A2", "JZ2") },
+		"道岔!D2":              func(b *book) { b.rows("道岔!D2", "YDK1+900") },
+	} {
+		b := &book{t: t, File: excelize.NewFile()}
+		for _, sheet := range planSheets {
+			b.rows(sheet[0]+"!A1", sheet[1:]...)
+		}
+		change(b)
+		line, findings, err := schema.Read("plan.xlsx", b.bytes())
+		b.must(err)
+		var places []string
+		for _, f := range findings {
+			if f.Rule.Severity == rule.Error && !f.Skipped {
+				for _, place := range append(f.Related, f.Where) {
+					places = append(places, place.InFile())
+				}
+			}
+		}
+		if got := strings.Join(places, " "); !strings.HasSuffix(got, want) || want == "" && (got != "" || len(line.Sections) != 6) {
+			t.Errorf("want errors at %q, got %q and %d sections:%s", want, got, len(line.Sections), show(findings))
+		}
+	}
 }

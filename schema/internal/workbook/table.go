@@ -131,16 +131,20 @@ func (t *tableReader) readRow(row *xlsx.Row) bool {
 	case t.repeatsHeading(row, cells):
 		t.signOff = 0
 	case t.isOtherHeading(row):
-		t.damage(rule.SheetLayout, cells[0], text.Format("This heading differs from that in row %d, so the rows below it are not read. A sheet has one order of columns and one unit for each.",
+		t.damage(rule.SheetLayout, cells[0], text.Format("This heading differs from that in row %d, so the rows below it are not read. "+
+			"A sheet has one order of columns and one unit for each.",
 			"此表头与第 %d 行的表头不同，其下各行未读取。同一工作表内列的顺序和单位须一致。", t.heading.rows[0].Number))
 		return false
 	case t.isProse(row, cells):
 		t.noteRemark(row)
-		t.report(rule.NotRead, row.Cells[0], text.Format("Row %d is taken for a remark or a sign-off line, and is not read.", "第 %d 行按附注或签署栏处理，未读取。", row.Number))
+		t.report(rule.NotRead, row.Cells[0], text.Format("Row %d is taken for a remark or a sign-off line, and is not read.",
+			"第 %d 行按附注或签署栏处理，未读取。", row.Number))
 	case !slices.ContainsFunc(cells, func(c xlsx.Cell) bool { return !c.Struck && !isNone(trim(c.Text)) }) && len(cells) > 1 && cells[0].Struck:
-		t.damage(rule.CellStruck, cells[0], text.Format("Row %d is struck out. Delete it, or remove the strike.", "第 %d 行带有删除线。请删除该行，或取消删除线。", row.Number))
+		t.damage(rule.CellStruck, cells[0], text.Format("Row %d is struck out. Delete it, or remove the strike.",
+			"第 %d 行带有删除线。请删除该行，或取消删除线。", row.Number))
 	case t.sheet.Table.Single && len(t.sheet.Rows) > 0:
-		t.report(rule.SheetLayout, cells[0], text.Format("%s takes one row of values, and this is a second.", "%s表只能有一行值，本行是多余的。", t.sheet.Table.Label()))
+		t.report(rule.SheetLayout, cells[0], text.Format("%s takes one row of values, and this is a second.",
+			"%s表只能有一行值，本行是多余的。", t.sheet.Table.Label()))
 	default:
 		t.addRow(row)
 	}
@@ -229,7 +233,8 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 	t.warnOfSubtitle(row)
 	t.hidden.add(t.source, from, from.At(t.columns[0].number), row.Object())
 	if t.signOff > 0 {
-		t.report(rule.DoubtfulCell, t.dataCells(from)[0], text.Format("The rows from here on stand below the sign-off line in row %d, and have been read. Move them above it, or delete them.",
+		t.report(rule.DoubtfulCell, t.dataCells(from)[0], text.Format("The rows from here on stand below the sign-off line in row %d, and have been read. "+
+			"Move them above it, or delete them.",
 			"自本行起的数据位于第 %d 行的签署栏之下，已照常读取。请移到签署栏之上，或删除。", t.signOff)).Object = row.Object()
 		t.signOff = 0
 	}

@@ -28,12 +28,14 @@ func (s *source) judgeUnknown() {
 			"工作表“%[1]s”不会被读取，但它像是“%[3]s”（%[2]s）表。请改用该名称，或把各行移入该表。", s.grid.Name, meant.Key, meant.Zh)
 		if readings := readingsOfSheetName(s.grid.Name); len(readings) > 0 && readings[0].table == meant {
 			shortest := slices.MinFunc(readings, func(a, b trackSheet) int { return len(a.track) - len(b.track) })
-			message = text.Format("The sheet %s is not read: it looks like the table %s for one track, but the line has no track %s. Name it after one that it has.",
+			message = text.Format("The sheet %s is not read: it looks like the table %s for one track, but the line has no track %s. "+
+				"Name it after one that it has.",
 				"工作表“%s”不会被读取：它像是某一线别的%s表，但线路中没有线别“%s”。请改用已有的线别名称。", s.grid.Name, meant.Label(), shortest.track)
 		}
 		s.damage(rule.UnknownKey, xlsx.Cell{}, message.Then(setSheetAside))
 	case len(s.grid.Rows) > 0:
-		s.report(rule.NotRead, xlsx.Cell{}, text.Format("The sheet %s is no table of a line, and is not read.", "工作表“%s”不是线路数据表，未读取。", s.grid.Name))
+		s.report(rule.NotRead, xlsx.Cell{}, text.Format("The sheet %s is no table of a line, and is not read.",
+			"工作表“%s”不是线路数据表，未读取。", s.grid.Name))
 	}
 }
 

@@ -238,7 +238,8 @@ func (w *writer) dropDown(sheet string, c *form.Column, cells string) {
 	case len(words) > 0:
 		w.keep(list.SetDropList(words))
 		if !c.List {
-			list.SetError(excelize.DataValidationErrorStyleWarning, headingOf(c).In(w.lang), text.New("Choose a value from the list.", "请从下拉列表中选择。").In(w.lang))
+			advice := text.New("Choose a value from the list.", "请从下拉列表中选择。")
+			list.SetError(excelize.DataValidationErrorStyleWarning, headingOf(c).In(w.lang), advice.In(w.lang))
 		}
 	case c.Refers != "" && !c.List && w.document.Uses(form.TableByKey(c.Refers).Layout):
 		table := form.TableByKey(c.Refers)
