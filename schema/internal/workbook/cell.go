@@ -100,8 +100,9 @@ func unreadable(cell xlsx.Cell) *refusal {
 		return refuse(rule.CellError, "the cell holds the error value %s. Mend the formula, or type the value.",
 			"单元格中是错误值 %s。请改正公式，或直接填写数值。", cell.Text)
 	case cell.Kind == xlsx.NoValue:
-		return refuse(rule.CellFormula, "the formula was saved with no value. Open the workbook in Excel or WPS, let it calculate, and save it again.",
-			"公式没有保存计算结果。请用 Excel 或 WPS 打开工作簿，计算后重新保存。")
+		return refuse(rule.CellFormula, "the formula was saved with no value, or with a placeholder such as 0. "+
+			"Open the workbook in Excel or WPS, let it calculate, and save it again.",
+			"公式没有保存计算结果，或只保存了 0 等占位值。请用 Excel 或 WPS 打开工作簿，计算后重新保存。")
 	}
 	return nil
 }
