@@ -241,7 +241,7 @@ func (r *Reader) turnToEarliest() error {
 		case r.current == nil:
 			r.current, earliest = s, f.Time.Nanos
 		case f.Time.Nanos < earliest:
-			r.current, earliest, r.until = s, f.Time.Nanos, earliest
+			r.current, earliest, r.until = s, f.Time.Nanos, earliest-1 // at the same time, the file that was named first goes first
 		default:
 			r.until = min(r.until, f.Time.Nanos)
 		}
