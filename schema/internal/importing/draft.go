@@ -1,7 +1,6 @@
 package importing
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,10 +34,21 @@ func Draft(files []output.File, lang text.Lang) ([]byte, error) {
 	for _, key := range []string{"id", "name", "edition"} {
 		d.offer(key+` = ""`, form.Line.Column(key))
 	}
+	// The sheets of a file that are alike, as those for each track are, share one [[sheet]].
+	var alike [][]sketch
 	for _, sheet := range sheets {
-		if len(sheet.Rows) > 0 {
-			d.sheet(sheet)
+		if len(sheet.Rows) == 0 {
+			continue
 		}
+		s := sketchOf(sheet)
+		if i := slices.IndexFunc(alike, func(others []sketch) bool { return others[0].isLike(s) }); i >= 0 {
+			alike[i] = append(alike[i], s)
+		} else {
+			alike = append(alike, []sketch{s})
+		}
+	}
+	for _, sketches := range alike {
+		d.sheets(sketches)
 	}
 	return []byte(d.out.String()), nil
 }
@@ -63,55 +73,92 @@ func quote(s string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text.Printable(s)) + `"`
 }
 
-func (d *drafter) sheet(sheet *source.Sheet) {
+// sketch is a sheet's headings, and what they seem to be.
+type sketch struct {
+	*source.Sheet
+	mapping.Layout
+	table   *form.Table // nil if none fits
+	letters []string
+	labels  []string
+	keys    []*form.Column // nil where a heading names none
+}
+
+func sketchOf(sheet *source.Sheet) sketch {
 	guess := workbook.GuessTable(sheet.Sheet, sheet.Name, sheet.Stem())
-	layout := mapping.Layout{FirstHeadingRow: guess.FirstHeadingRow, LastHeadingRow: guess.LastHeadingRow}
+	s := sketch{Sheet: sheet, table: guess.Table, Layout: mapping.Layout{FirstHeadingRow: guess.FirstHeadingRow, LastHeadingRow: guess.LastHeadingRow}}
+	if guess.Table == nil {
+		widest := slices.MaxFunc(sheet.Rows[:min(len(sheet.Rows), 10)], func(a, b xlsx.Row) int { return len(a.Cells) - len(b.Cells) })
+		s.FirstHeadingRow, s.LastHeadingRow = widest.Number, widest.Number
+	}
+	for _, number := range extract.Headed(sheet, s.Layout) {
+		s.letters, s.keys = append(s.letters, xlsx.Letters(number)), append(s.keys, guess.Columns[number])
+		s.labels = append(s.labels, extract.Label(extract.Heading(sheet, s.Layout, number)))
+	}
+	return s
+}
+
+func (s sketch) isLike(other sketch) bool {
+	return s.File == other.File && s.table == other.table && s.Layout == other.Layout && slices.Equal(s.labels, other.labels)
+}
+
+func (d *drafter) sheets(alike []sketch) {
+	s, table := alike[0], ""
 	d.out.WriteString("\n")
-	table := ""
-	if d.off = ""; guess.Table != nil {
-		table = guess.Table.Key
+	if d.off = ""; s.table != nil {
+		table = s.table.Key
 	} else {
 		d.comment(text.New("No table fits this sheet. To read it, give its table and keys, and take the # off these lines.",
 			"未能判断该工作表对应哪张表。如需读取，请填写 table 和各列，并删去各行开头的 #。"))
-		widest := slices.MaxFunc(sheet.Rows[:min(len(sheet.Rows), 10)], func(a, b xlsx.Row) int { return len(a.Cells) - len(b.Cells) })
-		d.off, layout = "# ", mapping.Layout{FirstHeadingRow: widest.Number, LastHeadingRow: widest.Number}
+		d.off = "# "
+	}
+	var names []string
+	for _, one := range alike {
+		names = append(names, quote(one.Name))
 	}
 	d.line("[[sheet]]")
-	if d.line("file = " + quote(sheet.Stem())); !sheet.CSV {
-		d.line("name = " + quote(sheet.Name))
+	if d.line("file = " + quote(s.Stem())); !s.CSV {
+		d.line("name = " + oneOrList(names...))
 	}
-	rows := strconv.Itoa(layout.FirstHeadingRow)
-	if layout.LastHeadingRow > layout.FirstHeadingRow {
-		rows = fmt.Sprintf("[%d, %d]", layout.FirstHeadingRow, layout.LastHeadingRow)
-	}
-	d.line("heading_rows = " + rows)
+	d.line("heading_rows = " + oneOrList(slices.Compact([]string{strconv.Itoa(s.FirstHeadingRow), strconv.Itoa(s.LastHeadingRow)})...))
 	d.line("table = " + quote(table))
 	d.line("[sheet.keys]")
 	fed := map[*form.Column]bool{}
-	for _, number := range extract.Headed(sheet, layout) {
-		label := quote(extract.Label(extract.Heading(sheet, layout, number)))
-		if c := guess.Columns[number]; c != nil && !fed[c] && !strings.Contains(label, "#") {
+	for i, c := range s.keys {
+		switch label := quote(s.labels[i]); {
+		case c == nil || mapping.IsSlots(s.labels[i:i+1]):
+			d.comment(text.Format("? = %s  # column %s is not read", "? = %s  # %s 列未读取", label, s.letters[i]))
+		case slices.Contains(s.keys[:i], c) || slices.Contains(s.keys[i+1:], c):
+			d.comment(text.Format("%s = %s  # column %s is one of several that fit", "%s = %s  # 有多列可能对应此项，%s 列是其中之一", c.Key, label, s.letters[i]))
+		default:
 			fed[c] = true
 			d.line(c.Key + " = " + label)
-		} else {
-			d.comment(text.Format("? = %s  # column %s is not read", "? = %s  # %s 列未读取", label, xlsx.Letters(number)))
 		}
 	}
-	if guess.Table != nil {
-		d.lacking(guess.Table, fed)
+	if s.table != nil {
+		d.lacking(s, fed, len(alike) > 1)
 	}
 }
 
+func oneOrList(values ...string) string {
+	if len(values) == 1 {
+		return values[0]
+	}
+	return "[" + strings.Join(values, ", ") + "]"
+}
+
 // lacking offers the keys that a table needs and no heading gave.
-func (d *drafter) lacking(table *form.Table, fed map[*form.Column]bool) {
-	byChainage := slices.ContainsFunc(table.Columns, func(c *form.Column) bool { return fed[c] && c.Kind == form.Chainage })
-	for _, c := range table.Columns {
+func (d *drafter) lacking(s sketch, fed map[*form.Column]bool, sheetForEachTrack bool) {
+	const trackFromSheet = `track = { from = "sheet" }`
+	byChainage := slices.ContainsFunc(s.table.Columns, func(c *form.Column) bool { return fed[c] && c.Kind == form.Chainage })
+	for _, c := range s.table.Columns {
 		otherLayout := c.Layout == form.SectionLayout && byChainage || c.Layout == form.PlanLayout && !byChainage
 		switch {
-		case fed[c] || otherLayout:
+		case slices.Contains(s.keys, c) || otherLayout:
+		case c.Key == "track" && byChainage && sheetForEachTrack:
+			d.line(trackFromSheet)
 		case c.Key == "track" && byChainage:
-			d.offer(`track = { from = "sheet" }`, c)
-		case c.Need == form.Required || table.ForMap && c.Need == form.RequiredForMap:
+			d.offer(trackFromSheet, c)
+		case c.Need == form.Required || s.table.ForMap && c.Need == form.RequiredForMap:
 			d.offer(c.Key+` = ""`, c)
 		}
 	}

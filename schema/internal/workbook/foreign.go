@@ -146,6 +146,10 @@ func GuessTable(sheet *xlsx.Sheet, names ...string) (best Guess) {
 			continue
 		}
 		guess := Guess{Table: table, FirstHeadingRow: h.rows[0].Number, LastHeadingRow: h.rows[len(h.rows)-1].Number, Columns: map[int]*form.Column{}}
+		// Groups that were merged before the sheet was saved as CSV are a row of their own.
+		if h.above != nil && len(h.above.Cells) > 2 && len(h.rows) == 1 {
+			guess.FirstHeadingRow, h = h.above.Number, &heading{words: h.words, start: h.start - 1, rows: top.Rows[h.start-1 : h.end()]}
+		}
 		for i := range h.rows {
 			for _, cell := range leading(&h.rows[i]) {
 				if f, _ := h.read(cell.Column); f != nil {

@@ -31,7 +31,7 @@ func Retract(set *record.Set, line record.Line, errors finding.List) (changed bo
 			if !retractSignal(set, r, at, f.Message, gone) {
 				continue
 			}
-		case !isDerived(r) || f.Rule.Stage != rule.Interlocking && f.Rule.Stage != rule.Balises && key != "to":
+		case !isDerived(r) || f.Rule.Stage == rule.Reading && key != "to":
 			continue
 		case r.Table.Line == form.Overlaps:
 			gone[r] = true

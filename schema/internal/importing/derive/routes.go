@@ -16,9 +16,9 @@ import (
 type tracer struct {
 	set      *record.Set
 	track    *layout.Layout
-	partners map[string]string                 // of each coupled switch
-	inside   map[*layout.Signal]layout.Heading // at whose end each signal inside its routes counts as standing
-	overlaps map[string]*overlap               // by signal and path
+	partners map[string]string          // of each coupled switch
+	inside   map[*layout.Signal]counter // where each signal inside its routes counts as standing
+	overlaps map[string]*overlap        // by signal and path
 }
 
 // route is a route on its way to being traced.
@@ -32,7 +32,7 @@ type route struct {
 type sections map[*layout.Section]bool
 
 func traceRoutes(set *record.Set, track *layout.Layout) {
-	t := &tracer{set: set, track: track, partners: partners(set), inside: map[*layout.Signal]layout.Heading{}, overlaps: map[string]*overlap{}}
+	t := &tracer{set: set, track: track, partners: partners(set), inside: map[*layout.Signal]counter{}, overlaps: map[string]*overlap{}}
 	var routes []*route
 	lost, usedOverlaps := map[*record.Record]bool{}, map[*record.Record]bool{}
 	for _, r := range set.Of(form.Routes.Key) {
@@ -93,9 +93,18 @@ func (r *route) follow() (key string, fault text.Text) {
 	if r.path = lead(layout.Path{{To: r.from.Heading}}, r.listed, sections{}); r.path == nil {
 		return "from", text.Format("Its track does not start beyond its entry signal %s.", "所列区段不是从始端信号机 %s 的内方开始的。", r.from.Name)
 	}
+	for _, step := range r.path[:len(r.path)-1] {
+		if legs := step.To.Steps(); len(legs) > 1 && r.listed[legs[0].To.Section] && r.listed[legs[1].To.Section] {
+			return "ways", bothLegs(legs[0].Switch)
+		}
+	}
 	// Track in rear of the signal is listed where the signal stands inside the route.
 	r.path, fault = through(r.path, r.listed, func(s *layout.Section) bool { return s.Detection == r.from.Section.Detection })
 	return "ways", fault
+}
+
+func bothLegs(sw *layout.Switch) text.Text {
+	return text.Format("It lists both legs of the switch %s.", "道岔 %s 的定位和反位区段都被列出。", sw.Name)
 }
 
 // lead extends a path, within its detection section, to the first listed section. It is nil if there is no such way.
@@ -125,7 +134,7 @@ func through(path layout.Path, listed sections, excused func(*layout.Section) bo
 	for {
 		steps := slices.DeleteFunc(path.End().Steps(), func(s layout.Step) bool { return !listed[s.To.Section] || passed[s.To.Section] })
 		if len(steps) > 1 {
-			return nil, text.Format("It lists both legs of the switch %s.", "道岔 %s 的定位和反位区段都被列出。", steps[0].Switch.Name)
+			return nil, bothLegs(steps[0].Switch)
 		} else if len(steps) == 0 {
 			break
 		}
@@ -163,7 +172,9 @@ func (t *tracer) complete(r *route) (key string, fault text.Text) {
 		return "ways", text.Format("Its track ends inside the detection section %s.", "所列区段止于计轴区段 %s 的中间。", r.path.End().Section.Detection)
 	}
 	body := r.path
-	if _, isInside := t.inside[r.from]; !isInside {
+	if boundary, isInside := t.inside[r.from]; isInside {
+		r.path[0].Switch, r.path[0].Reverse = boundary.over.Switch, boundary.over.Reverse
+	} else {
 		for len(body) > 0 && body[0].To.Section.Detection == r.from.Section.Detection {
 			body = body[1:]
 		}
@@ -186,7 +197,7 @@ func (t *tracer) endOf(r *route) int {
 		return -1
 	}
 	if boundary, isInside := t.inside[r.to]; isInside {
-		return r.path.Index(boundary)
+		return r.path.Index(boundary.before)
 	}
 	end := r.path.Index(r.to.Heading)
 	for end >= 0 && end+1 < len(r.path) && r.path[end+1].To.Section.Detection == r.to.Section.Detection {

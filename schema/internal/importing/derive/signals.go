@@ -24,9 +24,8 @@ func (t *tracer) findSignalsInside(routes []*route) {
 		}
 		e = said[r.to]
 		boundary, _, _ := counterBehind(r.to)
-		if e.endsBehind, e.ahead = e.endsBehind || r.path.End() == boundary, e.ahead || r.path.Index(r.to.Heading) >= 0; e != (evidence{}) {
-			said[r.to] = e
-		}
+		e.endsBehind, e.ahead = e.endsBehind || r.path.End() == boundary.before, e.ahead || r.path.Index(r.to.Heading) >= 0
+		said[r.to] = e
 	}
 	for _, row := range t.set.Of(form.Signals.Key) {
 		signal := t.track.Signals[row.Name()]
@@ -51,15 +50,28 @@ func (t *tracer) findSignalsInside(routes []*route) {
 	}
 }
 
-// counterBehind finds the heading at whose end a train enters the signal's detection section, if there is only one.
-func counterBehind(s *layout.Signal) (boundary layout.Heading, distance int64, found bool) {
-	back := s.Reversed()
+// counter is where a train enters a detection section.
+type counter struct {
+	before layout.Heading // it is at the end of this
+	over   layout.Step    // which passes a switch if the counter is at its tip
+}
+
+// counterBehind finds where a train enters the signal's detection section, if there is only one such place.
+func counterBehind(s *layout.Signal) (c counter, distance int64, found bool) {
+	back, first := s.Reversed(), s.Heading
 	for run, h := range back.Plain {
-		if h.Section.Detection != s.Section.Detection {
-			return h.Reversed(), run - back.Into(s.Offset), true
+		if h.Section.Detection == s.Section.Detection {
+			first = h.Reversed()
+			continue
 		}
+		for _, step := range h.Reversed().Steps() {
+			if step.To == first {
+				return counter{before: h.Reversed(), over: step}, run - back.Into(s.Offset), true
+			}
+		}
+		break
 	}
-	return layout.Heading{}, 0, false
+	return counter{}, 0, false
 }
 
 // toCounterAhead is the distance to the next counter or the end of the track, by the normal leg of each switch.

@@ -8,6 +8,7 @@ import (
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
+	"cbtcdata/schema/internal/workbook"
 )
 
 // Account says what became of one sheet.
@@ -42,6 +43,11 @@ func (e *extractor) accountFor(g *grid) Account {
 	account := Account{File: g.File, Sheet: g.Name, Read: true}
 	var untaken, hidden []int
 	for _, r := range g.rows {
+		if g.sifted && !r.chosen {
+			// A buffer stop whose kind is misspelt would lengthen an authority.
+			e.set.Gather("rows.unpicked", g.At(r.Cells[0]), text.Format("Row %d of %s is of no kind that the mapping picks, and is left out.",
+				"“%[2]s”的第 %[1]d 行不属于映射所选取的任何类型，未导入。", r.Number, g.Name))
+		}
 		if !r.used {
 			untaken = append(untaken, r.Number)
 		} else if account.Rows++; r.Hidden {
@@ -67,6 +73,9 @@ func (e *extractor) accountFor(g *grid) Account {
 	if len(hidden) > 0 {
 		e.warnHidden(g, xlsx.Cell{Row: hidden[0], Column: 1}, text.Format("Hidden rows have been read: %s.", "以下各行被隐藏，但已照常读取：%s。", runs(hidden)))
 	}
+	if stale := g.staleCells(); len(stale) > 0 {
+		e.set.Findings.Add(rule.CellStale, g.At(stale[0]), finding.Object{}, workbook.StaleResults(stale))
+	}
 	if g.Hidden && account.Rows > 0 {
 		e.warnHidden(g, xlsx.Cell{}, text.New("The sheet is hidden, and has been read.", "该工作表被隐藏，但已照常读取。"))
 	}
@@ -85,6 +94,18 @@ func (e *extractor) accountFor(g *grid) Account {
 		e.set.Findings.Add(rule.NotRead, g.At(first), finding.Object{}, text.Format("Left out: %s.", "未读取：%s。", text.Clauses(leftOut)))
 	}
 	return account
+}
+
+// staleCells lists the formulas that have been read, and whose results may be out of date.
+func (g *grid) staleCells() (stale []xlsx.Cell) {
+	for _, r := range g.rows {
+		for _, cell := range r.Cells {
+			if cell.Stale && r.used && slices.ContainsFunc(g.columns, func(c *column) bool { return c.used && c.number == cell.Column }) {
+				stale = append(stale, cell)
+			}
+		}
+	}
+	return stale
 }
 
 func (e *extractor) warnHidden(g *grid, cell xlsx.Cell, message text.Text) {

@@ -108,8 +108,10 @@ func (e *extractor) feedsOf(s *mapping.Sheet) (feeds []*feed) {
 			continue
 		}
 		e.bindKeys(f)
+		f.grid.sifted = f.grid.sifted || s.Only != nil && !s.Table.ForMap()
 		for _, r := range f.grid.rows {
-			if takes(r) && !f.isBlank(r) {
+			taken := takes(r)
+			if r.chosen = r.chosen || taken; taken && !f.isBlank(r) {
 				made := record.New(s.Table, sheet.At(r.At(f.grid.columns[0].number)))
 				f.rows, f.records, r.records = append(f.rows, r), append(f.records, made), append(r.records, made)
 			}

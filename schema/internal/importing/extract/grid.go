@@ -25,6 +25,8 @@ type grid struct {
 	rows    []*row
 	unsound bool // its extent cannot be read, and that has been reported
 
+	sifted bool // only picks its rows for a table that telegrams depend on
+
 	scratchColumns []int
 	otherRows      []int // remarks, sign-off lines, and rows beyond the stated count
 }
@@ -42,6 +44,7 @@ type row struct {
 	*xlsx.Row
 	records []*record.Record // those made of it
 	used    bool
+	chosen  bool // some [[sheet]] takes it, though it may then find nothing in it
 }
 
 // Heading returns the parts of a column's heading, top to bottom. A group that was merged before its
