@@ -13,7 +13,7 @@ import (
 // Plan is a signalling plan as it was typed, beside the sections that were cut from it.
 // The compiler and the verifier share the cut, so the verifier measures it back against this.
 type Plan struct {
-	Tracks []*PlanTrack // by name
+	Tracks []*PlanTrack // by area and name
 }
 
 // PlanTrack is one track of a plan. Every Chainage in it is as typed.

@@ -11,12 +11,15 @@ import (
 	"cbtcdata/schema/internal/plan"
 )
 
-// A switch that is missing or turned round still gives a layout, only not the one meant, and every route near it would be blamed.
+// A track that is cut short, or a switch that is missing or turned round, still gives a layout, only not the one meant, and every route near it would be blamed.
 // So the plan is read again with the likely slip put right or set aside, and the slip alone is reported.
 
 // resolvePlan reads copies of a plan, and returns the reading with the fewest findings for its slips.
 func resolvePlan(typed *form.Document) *resolver {
 	r := resolveAsItIs(typed.Copy())
+	if document := r.blameTrackEnd(typed); document != nil {
+		return resolveAsItIs(document)
+	}
 	if turned := r.turnOneSwitch(typed); turned != nil {
 		return turned
 	}
@@ -28,6 +31,25 @@ func resolvePlan(typed *form.Document) *resolver {
 	document.Sheet(form.Switches).Damaged = true // it lacks the switch that holds the branch
 	document.Findings.Add(rule.BranchLoose, loose.Row.At(end.ChainageKey()), loose.Row.Object(), message)
 	return resolveAsItIs(document)
+}
+
+// blameTrackEnd returns the plan with an error at a track's end that several things lie beyond, or nil.
+func (r *resolver) blameTrackEnd(typed *form.Document) *form.Document {
+	for _, t := range r.cut.Tracks {
+		for end, cells := range t.Beyond {
+			if len(cells) < 2 {
+				continue
+			}
+			document, key := typed.Copy(), plan.End(end).ChainageKey()
+			rows := document.Sheet(form.Tracks).Rows
+			row := rows[slices.IndexFunc(rows, func(row *form.Row) bool { return row.FullName() == t.Name })]
+			form.NewFaults(document).Fail(row, key, rule.PlaceOffSection, text.Format(
+				"%s ends at %s, but %d chainages on it lie beyond that. Mend the end, or each of them.",
+				"%s 止于 %s，但该线别上有 %d 个里程在此之外。请改正该端的里程，或逐一改正这些里程。", t.Name, row.Get(key).Text, len(cells))).Related = cells
+			return document
+		}
+	}
+	return nil
 }
 
 // claim is a row of the interlocking table: a route or an overlap.

@@ -85,7 +85,8 @@ func (r *resolver) point(row *form.Row, key, offsetKey string, section *Section,
 	}
 	prefix := row.Get(key).Post().Prefix
 	var hits []hit
-	for _, position := range r.chainage.Read(row, key, track.Track) {
+	positions := r.chainage.Read(row, key, track.Track)
+	for _, position := range positions {
 		for _, s := range track.touching(position, position) {
 			if s.takesPrefix(prefix) {
 				hits = append(hits, hit{Place{s, s.offsetAt(position)}, position})
@@ -98,6 +99,9 @@ func (r *resolver) point(row *form.Row, key, offsetKey string, section *Section,
 	typed := row.Get(key).Text
 	if len(hits) == 0 {
 		r.Fail(row, key, rule.PlaceOffSection, text.Format("No section of the track %s covers %s.", "线别 %s 上没有包含里程 %s 的轨道区段。", track.Name, typed))
+		if r.cut != nil && row.Get(key).Bad {
+			r.cut.NoteBeyond(track.Track, positions[0], row.At(key))
+		}
 		return Place{}, 0
 	}
 	narrowed := narrow(row, offsetKey, section, onSection, hits)

@@ -19,11 +19,10 @@ type counter struct {
 
 func (p *Plan) readCounters() []counter {
 	var counters []counter
-	seen := map[string]*form.Row{}
+	if _, allNamed := p.rowsByName(form.AxleCounters); !allNamed {
+		p.Unsure = true
+	}
 	for _, row := range p.rows(form.AxleCounters) {
-		if !p.firstOfName(seen, row) {
-			p.Unsure = true
-		}
 		if at := p.cutAt(row); at != nil {
 			counters = append(counters, counter{row, at})
 		}

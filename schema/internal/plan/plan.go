@@ -16,7 +16,7 @@ import (
 
 // Plan is a plan that has been cut.
 type Plan struct {
-	Tracks    []*Track // by name; those that could be measured
+	Tracks    []*Track // by area and name; those that could be measured
 	Chainage  *chainage.Tracks
 	Unsure    bool // it has an error, so the names of sections and detection sections may not be those meant
 	HighestID int64
@@ -62,6 +62,7 @@ type Track struct {
 	Counters []*form.Row
 	Tips     []*Tip
 	Marks    []Mark
+	Beyond   [2][]finding.Place // by end: the cells whose chainage lies past it
 
 	ends   [2]chainage.Position
 	span   int64    // along its chainage
@@ -168,35 +169,36 @@ func (p *Plan) doubt(tracks ...*Track) {
 	}
 }
 
-// firstOfName reports whether no row before this one has its name, and refuses it otherwise.
-func (p *Plan) firstOfName(seen map[string]*form.Row, row *form.Row) bool {
-	key := form.MatchKey(row.FullName())
-	first := seen[key]
-	if first == nil {
-		seen[key] = row
-	} else if key != "" {
-		f := p.faults.Fail(row, "name", rule.DuplicateName, text.Format(
-			"%s already has a row named %s. Rename one, or give each its area.", "%s表中已有名为 %s 的行。请改名，或为各行填写联锁区。", row.Sheet.Table.Label(), row.FullName()))
-		f.Related = []finding.Place{first.At("name")}
+// rowsByName refuses each row that repeats an earlier one's name. It also reports whether every row has a name of its own.
+func (p *Plan) rowsByName(table *form.Table) (byName map[string]*form.Row, all bool) {
+	sheet := p.sheet(table)
+	byName = map[string]*form.Row{}
+	for _, row := range sheet.Rows {
+		key := form.MatchKey(row.FullName())
+		if first := byName[key]; first != nil {
+			f := p.faults.Fail(row, "name", rule.DuplicateName, text.Format(
+				"%s already has a row named %s. Rename one, or give each its area.", "%s表中已有名为 %s 的行。请改名，或为各行填写联锁区。", table.Label(), row.FullName()))
+			f.Related = []finding.Place{first.At("name")}
+			p.faults.Spoil(first, "name")
+		} else if key != "" && !row.Get("area").Bad {
+			byName[key] = row
+		}
 	}
-	return first == nil && key != ""
+	return byName, len(byName) == len(sheet.Rows) && !sheet.Damaged
 }
 
 func (p *Plan) readTracks() {
 	p.faults.RequireTable(form.Tracks, text.Text{})
-	p.Chainage.Lost = p.sheet(form.Tracks).Damaged
-	seen := map[string]*form.Row{}
+	_, allNamed := p.rowsByName(form.Tracks)
+	p.Chainage.Lost = !allNamed
 	var tracks []*Track
 	for _, row := range p.rows(form.Tracks) {
-		if !p.firstOfName(seen, row) {
-			if p.Chainage.Lost = true; row.FullName() != "" {
-				p.Chainage.Find(row.FullName()).Doubtful = true
-			}
+		if row.Get("name").Bad || row.Get("area").Bad {
 			continue
 		}
 		t := &Track{Track: p.Chainage.Enter(row.FullName(), row), Row: row, byRun: map[int64]*point{}}
 		t.Doubtful = row.Doubtful || row.Get("start").Bad || row.Get("end").Bad || row.Get("length_m").Bad
-		p.Chainage.Lost = p.Chainage.Lost || row.Get("area").Bad || row.Get("start").Bad && row.Get("end").Bad
+		p.Chainage.Lost = p.Chainage.Lost || row.Get("start").Bad && row.Get("end").Bad
 		tracks = append(tracks, t)
 	}
 	p.Chainage.ReadBreaks()
@@ -270,6 +272,7 @@ func (p *Plan) locate(row *form.Row) (t *Track, run int64, ok bool) {
 	if len(positions) == 0 {
 		return nil, 0, false // the track may be what is wrong
 	}
+	typed := positions[0]
 	positions = slices.DeleteFunc(positions, func(at chainage.Position) bool {
 		return at < min(t.ends[Down], t.ends[Up]) || at > max(t.ends[Down], t.ends[Up])
 	})
@@ -278,12 +281,24 @@ func (p *Plan) locate(row *form.Row) (t *Track, run int64, ok bool) {
 		f := p.faults.Fail(row, "chainage", rule.PlaceOffSection, text.Format("%s is not on %s, which runs from %s to %s. Mend the chainage or the track.",
 			"里程 %s 不在 %s 上，该线别自 %s 至 %s。请改正里程或线别。", row.Get("chainage").Text, t.Name, t.Row.Get("start").Text, t.Row.Get("end").Text))
 		f.Related = []finding.Place{t.Row.At("start"), t.Row.At("end")}
+		p.NoteBeyond(t.Track, typed, row.At("chainage"))
 		return nil, 0, false
 	case 1:
 		return t, int64(max(positions[0]-t.ends[Down], t.ends[Down]-positions[0])), true
 	}
 	p.failRepeated(row, "chainage")
 	return t, 0, false
+}
+
+// NoteBeyond records a cell whose chainage is off its track. Where there are several, the track's end is the likelier slip.
+func (p *Plan) NoteBeyond(track *chainage.Track, position chainage.Position, cell finding.Place) {
+	if t := p.byChain[track]; t != nil {
+		end := Down
+		if (position > t.ends[Down]) == (t.ends[Up] > t.ends[Down]) {
+			end = Up
+		}
+		t.Beyond[end] = append(t.Beyond[end], cell)
+	}
 }
 
 // cutAt returns the point where a counter or a tip cuts its track, or nil.

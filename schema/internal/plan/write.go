@@ -32,16 +32,17 @@ func (s *Section) link(end End) *Section {
 // writer fills the table of sections.
 type writer struct {
 	*Plan
-	ids       map[string]*form.Row // rows of section_ids, by name
-	unusedIDs map[*form.Row]bool
-	counted   map[*joint]bool // its counter is named on a section
-	external  map[*form.Value]bool
-	mapKeys   []*form.Column
+	ids        map[string]*form.Row // rows of section_ids, by name
+	allIDsRead bool
+	unusedIDs  map[*form.Row]bool
+	counted    map[*joint]bool // its counter is named on a section
+	external   map[*form.Value]bool
+	mapKeys    []*form.Column
 }
 
 func (p *Plan) writeSections() {
 	w := &writer{
-		Plan: p, ids: map[string]*form.Row{}, unusedIDs: map[*form.Row]bool{}, counted: map[*joint]bool{}, external: map[*form.Value]bool{},
+		Plan: p, unusedIDs: map[*form.Row]bool{}, counted: map[*joint]bool{}, external: map[*form.Value]bool{},
 		mapKeys: form.SectionMapColumns(),
 	}
 	w.readIDs()
@@ -187,13 +188,9 @@ func (w *writer) checkExternalIDs() {
 }
 
 func (w *writer) readIDs() {
+	w.ids, w.allIDsRead = w.rowsByName(form.SectionIDs)
 	for _, row := range w.rows(form.SectionIDs) {
-		w.HighestID = max(w.HighestID, row.Get("id").Number)
-		if w.firstOfName(w.ids, row) {
-			w.unusedIDs[row] = true
-		} else {
-			w.sheet(form.SectionIDs).Damaged = true
-		}
+		w.HighestID, w.unusedIDs[row] = max(w.HighestID, row.Get("id").Number), !row.Get("name").Bad
 	}
 }
 
@@ -203,7 +200,7 @@ func (w *writer) takeID(s *Section) *form.Row {
 	case row != nil && row.Get("id").Given():
 		id := row.Get("id").Number
 		*s.Row.Get("id") = form.Value{Text: strconv.FormatInt(id, 10), Number: id}
-	case row != nil || w.Unsure || w.sheet(form.SectionIDs).Damaged:
+	case row != nil || w.Unsure || !w.allIDsRead:
 		w.faults.Spoil(s.Row, "id")
 	}
 	delete(w.unusedIDs, row)

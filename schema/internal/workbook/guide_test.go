@@ -18,7 +18,7 @@ func TestTheGuidesLineBuilds(t *testing.T) {
 			guide, err := os.ReadFile("../../../docs/" + page)
 			b := &book{t: t}
 			b.must(err)
-			empty, err := schema.Template(spelling, true)
+			empty, err := schema.PlanTemplate(spelling, true)
 			b.must(err)
 			b.File, err = xlsx.Open(empty)
 			b.must(err)

@@ -50,6 +50,9 @@ func reference() string {
 				heading += "; also " + strings.Join(c.Aliases, ", ")
 			}
 			need := [...]string{form.Optional: "", form.Required: "always", form.RequiredForMap: "for the map"}[c.Need]
+			if c.Need == form.Required && c.Layout != form.EitherLayout {
+				need = [...]string{form.SectionLayout: "with typed sections", form.PlanLayout: "in a plan"}[c.Layout]
+			}
 			fmt.Fprintf(&page, "| `%s` | %s | %s | %s | %s | %s |\n", c.Key, heading, need, describeValue(c), escape(c.Help.En), escape(c.Help.Zh))
 		}
 	}
