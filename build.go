@@ -130,12 +130,12 @@ func (r *BuildResult) judgeDelivery(line *lineFile, options BuildOptions) (*rend
 		return nil, err
 	}
 	v.current = r.built
-	if err := v.judge(false); err != nil {
+	if err := v.judge(r.Findings, VerifyOptions{Progress: options.Progress}); err != nil {
 		return nil, err
 	}
 	r.Findings, r.Rules, r.Summary = slices.Concat(r.Findings, v.findings), append(r.Rules, v.rules()...), v.summary()
 	r.inputs = append(r.inputs, v.delivered.Paths...)
-	delivery := &render.Delivery{Readings: v.telegrams.Readings, Findings: v.findings, NotChecked: v.notChecked}
+	delivery := &render.Delivery{Readings: v.telegrams.Readings, Findings: v.findings, NotChecked: v.notChecked()}
 	for _, file := range v.delivered.Files {
 		delivery.Files = append(delivery.Files, render.DeliveredFile{Name: filepath.ToSlash(file.Name), SHA256: manifest.Hash(file.Data)})
 	}
@@ -190,6 +190,9 @@ func versionSummary(result *build.Result) []text.Text {
 			words = append(words, text.Format("%s %s%s", "%s %s%s", word.Controller, word.Hex, given))
 		}
 		summary = append(summary, text.Format("Check words: %s.", "地图校验信息：%s。", cmp.Or(text.Join(words), text.New("none", "无"))))
+	}
+	for _, what := range derivedGaps(line) {
+		summary = append(summary, text.Format("Not checked: %s.", "未检查：%s。", what))
 	}
 	return append(summary, text.Format("Data hash %s.", "数据摘要 %s。", result.Manifest.DataHash))
 }

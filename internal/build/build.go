@@ -116,17 +116,31 @@ func judge(line *schema.Line, files []output.File) ([]verify.Reading, finding.Li
 	if err != nil {
 		return nil, nil, err
 	}
-	verdict := Judge(line, delivered, verify.Options{})
-	return verdict.Readings, slices.DeleteFunc(verdict.Findings, func(f finding.Finding) bool { return f.Rule.Severity == rule.Notice }), nil
+	verdict := Judge(line, nil, delivered, verify.Options{})
+	objections := slices.DeleteFunc(verdict.Findings, func(f finding.Finding) bool { return f.Rule.Severity == rule.Notice })
+	for _, b := range verdict.NoLEUTable {
+		objections.Add(rule.LEUMissing, b.At(""), b.Object(), text.Format("%s has no row in leu.csv.", "leu.csv 中没有 %s 的行。", b.Name))
+	}
+	return verdict.Readings, objections, nil
 }
 
-// Judge verifies a delivery's telegrams and maps. The findings include those of reading it.
-func Judge(line *schema.Line, delivered *delivery.Delivery, options verify.Options) verify.Result {
-	verdict := verify.Telegrams(line, slices.Concat(delivered.Telegrams, delivered.LEURows), options)
-	verdict.Readings = foldLEURows(verdict.Readings, len(delivered.Telegrams), len(delivered.LEURows))
+// Judge verifies a delivery's telegrams and maps, as far as the line's findings allow. The result's include those of reading it.
+func Judge(line *schema.Line, lineFindings finding.List, delivered *delivery.Delivery, options verify.Options) verify.Result {
+	// A row of leu.csv must not stand in for a telegram that is missing from telegrams.csv.
+	states := make(map[verify.Label]bool, len(delivered.Telegrams))
+	for _, d := range delivered.Telegrams {
+		if d.Label != nil {
+			states[*d.Label] = true
+		}
+	}
+	rows := slices.DeleteFunc(slices.Clone(delivered.LEURows), func(d verify.Delivered) bool { return d.Label != nil && !states[*d.Label] })
+	verdict := verify.TelegramsDespite(line, lineFindings, slices.Concat(delivered.Telegrams, rows), options)
+	verdict.Readings = foldLEURows(verdict.Readings, len(delivered.Telegrams), len(rows))
 	verdict.Findings = slices.Concat(delivered.Findings, verdict.Findings)
-	for _, file := range delivered.Maps {
-		verdict.Findings = append(verdict.Findings, verify.Map(line, file.Name, file.Data, verdict.Readings)...)
+	if !lineFindings.HasErrors() {
+		for _, file := range delivered.Maps {
+			verdict.Findings = append(verdict.Findings, verify.Map(line, file.Name, file.Data, verdict.Readings)...)
+		}
 	}
 	return verdict
 }

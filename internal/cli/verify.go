@@ -26,7 +26,8 @@ func (a *app) verifyCommand() *cobra.Command {
 
 type verifyJSON struct {
 	printer.Envelope
-	Verified *cbtcdata.Verified `json:"verified,omitempty"`
+	Verified   *cbtcdata.Verified `json:"verified,omitempty"`
+	NotChecked []string           `json:"not_checked,omitempty"`
 }
 
 func (a *app) verify(linePath string, paths []string, partial bool, page string) error {
@@ -38,7 +39,11 @@ func (a *app) verify(linePath string, paths []string, partial bool, page string)
 	}
 	report := outcomeOf(result.Result)
 	report.json = func(envelope printer.Envelope) printer.Object {
-		return verifyJSON{Envelope: envelope, Verified: result.Verified}
+		object := verifyJSON{Envelope: envelope, Verified: result.Verified}
+		for _, what := range result.NotChecked {
+			object.NotChecked = append(object.NotChecked, a.say(what))
+		}
+		return object
 	}
 	if err := report.write(page, result.Page, result.Paths); err != nil {
 		return err
