@@ -10,6 +10,7 @@ import (
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/output"
 	"cbtcdata/internal/parallel"
+	"cbtcdata/internal/recording"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/verify"
@@ -17,11 +18,12 @@ import (
 
 // Delivery is everything that some files and folders hold.
 type Delivery struct {
-	Telegrams []verify.Delivered
-	LEURows   []verify.Delivered // those of the build folders' leu.csv, which repeat their telegrams
-	Maps      []output.File
-	Builds    []input.Source // the build folders
-	Findings  finding.List
+	Telegrams  []verify.Delivered
+	LEURows    []verify.Delivered // those of the build folders' leu.csv, which repeat their telegrams
+	Maps       []output.File
+	Recordings []input.Source // not yet read, since they may be of any size
+	Builds     []input.Source // the build folders
+	Findings   finding.List
 
 	Files      []output.File // those that hold data
 	PassedOver []string      // those that hold none
@@ -38,10 +40,11 @@ type entry struct {
 	inFolder   bool
 	isLEUTable bool // of a build
 
-	data     []byte
-	file     File
-	findings finding.List
-	err      error
+	recording input.Source
+	data      []byte
+	file      File
+	findings  finding.List
+	err       error
 }
 
 // Gather reads files and folders. A folder that is no build stands for all the files in it and below it.
@@ -86,6 +89,8 @@ func (d *Delivery) read(entries []entry) (why, err error) {
 			d.PassedOver, why = append(d.PassedOver, e.source.Name()), e.err
 		case e.err != nil:
 			return nil, e.err
+		case input.Given(e.recording):
+			d.Recordings = append(d.Recordings, e.recording)
 		default:
 			d.add(e, hasData)
 		}
@@ -146,7 +151,13 @@ func isHeadingAlone(source input.Source) bool {
 }
 
 func (e *entry) read() {
-	if e.data, e.err = input.Read(e.source, MaxBytes); e.err == nil {
+	head, whole, err := input.Peek(e.source, recording.HeadBytes)
+	if e.err = err; err != nil {
+		return
+	}
+	if recording.Is(head) {
+		e.recording = whole
+	} else if e.data, e.err = input.Read(whole, MaxBytes); e.err == nil {
 		e.file, e.findings, e.err = Read(e.source.Name(), e.data)
 	}
 }
@@ -176,7 +187,7 @@ func (d *Delivery) add(e *entry, othersHaveData bool) {
 // conclude refuses a delivery with no data, and otherwise lists what was passed over.
 func (d *Delivery) conclude(sources []input.Source, why error) error {
 	switch {
-	case len(d.Files)+len(d.Builds) > 0:
+	case len(d.Files)+len(d.Builds)+len(d.Recordings) > 0:
 	case len(d.PassedOver) == 1:
 		return why
 	default:

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -140,6 +141,26 @@ func Read(s Source, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	return content.Bytes(), nil
+}
+
+// Peek returns the first bytes of a file of any size, and a source from which all of it can still be read.
+func Peek(s Source, most int) (head []byte, whole Source, err error) {
+	file, err := Open(s, math.MaxInt64)
+	if err != nil {
+		return nil, s, err
+	}
+	defer file.Close()
+	read := bytes.NewBuffer(make([]byte, 0, min(int64(most), file.Size)+bytes.MinRead))
+	if _, err := read.ReadFrom(io.LimitReader(file, int64(most))); err != nil {
+		return nil, s, err
+	}
+	if head = read.Bytes(); len(head) < most {
+		return head, Bytes(s.name, head), nil
+	}
+	if s.kind == stream {
+		s.stream = io.MultiReader(bytes.NewReader(head), s.stream)
+	}
+	return head, s, nil
 }
 
 // File is an open file, which fails past its limit.

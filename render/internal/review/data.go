@@ -30,6 +30,8 @@ type pageData struct {
 	Drives    []drive                  `json:"drives"`
 	Stretches []stretch                `json:"stretches"`
 
+	Replay *replay `json:"replay,omitempty"`
+
 	Findings []findingData `json:"findings"`
 	Summary  textID        `json:"summary"`
 	Verdict  []textID      `json:"verdict"`
@@ -86,6 +88,7 @@ func gather(in Input) *pageData {
 	g.addDrawing()
 	g.addProfiles()
 	g.addTelegrams()
+	g.addReplay()
 	g.addFindings()
 	return &g.data
 }

@@ -22,6 +22,7 @@ type findingData struct {
 	Source    textID   `json:"source,omitempty"`
 	Object    objectID `json:"object,omitempty"`
 	Telegram  *int     `json:"telegram,omitempty"`
+	Moment    *moment  `json:"moment,omitempty"`
 	At        *point   `json:"at,omitempty"`
 }
 
@@ -39,11 +40,18 @@ func urgency(f finding.Finding) int {
 }
 
 func (g *gatherer) addFindings() {
-	list := slices.Clone(g.Findings)
-	slices.SortStableFunc(list, func(a, b finding.Finding) int { return cmp.Compare(urgency(b), urgency(a)) })
-	sections := g.sectionsOfRows()
-	for _, f := range list {
+	list, order := g.Findings, make([]int, len(g.Findings))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(urgency(list[b]), urgency(list[a])) })
+	sections, seenAt := g.sectionsOfRows(), moments(g.Replay)
+	for _, i := range order {
+		f := list[i]
 		data := g.finding(f)
+		if g.data.Replay != nil {
+			data.Moment = seenAt[i]
+		}
 		if s := sections[rowOf(f.Where)]; data.Object == 0 && s != nil {
 			data.Object = g.objects[s.Object()]
 		}

@@ -28,8 +28,9 @@ type Input struct {
 	Findings finding.List
 	DataHash string // may be empty
 
-	Verdict   []text.Text // shown first
-	NameFiles bool        // the readings come from delivered files
+	Verdict   []text.Text    // shown first
+	Replay    *verify.Replay // its moments count in Findings; may be nil
+	NameFiles bool           // the readings come from delivered files
 }
 
 //go:embed web
@@ -37,7 +38,7 @@ var web embed.FS
 
 // scripts are joined into one, in this order.
 var scripts = []string{"words.js", "data.js", "dom.js", "address.js", "shapes.js", "view.js", "overview.js", "overlay.js",
-	"pins.js", "profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
+	"pins.js", "replay.js", "charts.js", "profiles.js", "browse.js", "object.js", "telegram.js", "main.js"}
 
 // Page returns the HTML file. It holds both languages, and not the name of the line's file.
 func Page(in Input) ([]byte, error) {

@@ -1,6 +1,7 @@
 package schematic
 
 import (
+	"iter"
 	"slices"
 	"sort"
 
@@ -18,6 +19,17 @@ type course []knot
 
 // At returns where a place is drawn.
 func (d *Drawing) At(place schema.Place) Point { return d.courses[place.Section].at(place.Offset) }
+
+// Course yields the points through which a section is drawn, by rising offset. Between them it is to scale.
+func (d *Drawing) Course(s *schema.Section) iter.Seq2[schema.Cm, Point] {
+	return func(yield func(schema.Cm, Point) bool) {
+		for _, k := range d.courses[s] {
+			if !yield(k.offset, k.Point) {
+				return
+			}
+		}
+	}
+}
 
 // Tip returns where the tip of a switch is drawn.
 func (d *Drawing) Tip(s *schema.Switch) Point { return d.tips[s] }

@@ -1,12 +1,14 @@
 // The selection lives in the address, by name, so that a link still works after the line is built again.
 
-let chosen = { object: LINE, telegram: null };
+let chosen = { object: LINE, telegram: null, moment: null };
 let languageInAddress = false;
 
-function addressOf({ object = LINE, telegram = null }, lang = languageInAddress && language) {
+function addressOf({ object = LINE, telegram = null, moment = null }, lang = languageInAddress && language) {
   const parts = new URLSearchParams();
   if (object !== LINE) parts.set(tableOf(object).key, nameOf(object));
   if (telegram !== null) parts.set("telegram", titleOf(telegram, english));
+  if (moment) parts.set("at", moment.at);
+  if (moment && moment.train) parts.set("train", moment.train);
   if (lang) parts.set("lang", lang);
   return "#" + parts;
 }
@@ -23,7 +25,9 @@ function readAddress() {
   const title = parts.get("telegram");
   const telegram = title === null ? null : DATA.telegrams.findIndex((_, i) => titleOf(i, english) === title);
 
-  chosen = { object: Math.max(object, LINE), telegram: telegram < 0 ? null : telegram };
+  const moment = DATA.replay && parts.has("at") ? { at: Number(parts.get("at")) || 0, train: Number(parts.get("train")) } : null;
+
+  chosen = { object: Math.max(object, LINE), telegram: telegram < 0 ? null : telegram, moment };
   if (table < 0 && chosen.telegram !== null) chosen.object = DATA.telegrams[telegram].balise || LINE;
   return object !== -1 && telegram !== -1;
 }

@@ -16,9 +16,9 @@ function findingText({ rule, class: kind, severity, dangerous, message, waiver, 
 }
 
 function findingLink(finding) {
-  const { object = LINE, telegram = null } = finding;
+  const { object = LINE, telegram = null, moment } = finding;
   const target = telegram === null ? { "data-object": object } : { "data-telegram": telegram };
-  return html("a", { href: addressOf({ object, telegram }), ...target }, findingText(finding));
+  return html("a", { href: addressOf({ object, telegram, moment }), ...target }, findingText(finding));
 }
 
 // fillTables offers findings first when there is an error or a warning, and otherwise the first table.

@@ -26,12 +26,14 @@ function follow() {
   const reworded = wording !== shown.wording;
   if (reworded) drawFrame();
   if (reworded || chosen.object !== shown.object) drawObject();
+  if (chosen.moment) followMoment(chosen.moment);
   drawTelegram();
   drawSelection();
   markChosen();
   if (!known) fill(byId("status"), word("stale"));
   if (!focused.isConnected) byId("object").focus();
-  const box = (chosen.object !== shown.object || chosen.telegram !== shown.telegram) && boxOfSelection();
+  const moved = chosen.object !== shown.object || chosen.telegram !== shown.telegram;
+  const box = (chosen.moment && boxOfTrain()) || (moved && boxOfSelection());
   if (box) reveal(box);
   drawView();
   const current = byId("object").querySelector("[aria-current]");

@@ -92,6 +92,10 @@ function guide() {
 function drawTelegram() {
   const pane = byId("telegram");
   pane.scrollTop = 0;
+  if (chosen.telegram === null && DATA.replay) {
+    fill(pane, replayPane());
+    return drawChart();
+  }
   if (chosen.telegram === null) return fill(pane, guide());
   const telegram = DATA.telegrams[chosen.telegram];
   const { verdict = "right", source } = telegram;

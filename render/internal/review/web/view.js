@@ -85,6 +85,7 @@ function drawView() {
   }
   byId("under").classList.toggle("small", view.scale < 1);
   drawLandmarks();
+  drawTrains();
   drawPins();
   drawFlags();
   drawProfiles();
