@@ -129,6 +129,10 @@ func (r *BuildResult) judgeDelivery(line *lineFile, options BuildOptions) (*rend
 	if err != nil {
 		return nil, err
 	}
+	if len(v.delivered.Recordings) > 0 {
+		return nil, text.Errorf("%s is a recording. The papers are for telegrams and maps; use verify for it.",
+			"%s 是车地通信记录。验收文档只针对报文和电子地图，通信记录请用 verify 命令校验。", v.delivered.Recordings[0].Name())
+	}
 	v.current = r.built
 	if err := v.judge(r.Findings, VerifyOptions{Progress: options.Progress}); err != nil {
 		return nil, err

@@ -1,12 +1,16 @@
 package cbtcdata
 
 import (
+	"math"
 	"slices"
 
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/change"
 	"cbtcdata/internal/delivery"
+	"cbtcdata/internal/input"
 	"cbtcdata/internal/rule"
+	"cbtcdata/render"
+	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
 
@@ -20,8 +24,9 @@ type verdict struct {
 	lineHasErrors bool
 	partial       bool
 
-	telegrams verify.Result // without the telegrams that the line's errors kept from being judged
-	findings  Findings      // on the delivery
+	telegrams  verify.Result           // without the telegrams that the line's errors kept from being judged
+	recordings *verify.RecordingResult // nil if there are none, or the line has errors
+	findings   Findings                // on the delivery
 }
 
 func newVerdict(line *lineFile, data []Source, progress Progress) (*verdict, error) {
@@ -61,8 +66,52 @@ func (v *verdict) judge(lineFindings Findings, options VerifyOptions) error {
 	v.telegrams = build.Judge(v.line.Line, lineFindings, v.delivered, verify.Options{Partial: v.partial || !v.delivered.HasTelegramFile})
 	v.telegrams.Readings = slices.DeleteFunc(v.telegrams.Readings, func(r verify.Reading) bool { return r.Unjudged })
 	v.findings = append(v.findings, v.telegrams.Findings...)
+	if len(v.delivered.Recordings) > 0 && !v.lineHasErrors {
+		if err := v.judgeRecordings(options); err != nil {
+			return err
+		}
+	}
 	build.Waive(v.line.Line, v.findings)
 	return nil
+}
+
+// judgeRecordings puts its findings first, where the replay's moments expect them.
+func (v *verdict) judgeRecordings(options VerifyOptions) (err error) {
+	var files []verify.Recording
+	for _, source := range v.delivered.Recordings {
+		file, err := input.Open(source, math.MaxInt64)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		files = append(files, verify.Recording{Name: source.Name(), From: file, Size: file.Size})
+	}
+	asked := verify.RecordingOptions{Replay: options.Page, Progress: options.Progress}
+	for _, file := range v.delivered.Maps {
+		asked.Maps = append(asked.Maps, file.Data)
+	}
+	if v.recordings, err = verify.Recordings(v.line.Line, files, asked); err != nil {
+		return err
+	}
+	// The standard has no formula for a check word. Here the map supplies those that the line does not state.
+	v.findings = slices.Concat(v.recordings.Findings, slices.DeleteFunc(v.findings, func(f Finding) bool {
+		return f.Rule == rule.EmapCheckWord && slices.ContainsFunc(v.line.Controllers, func(c *schema.Controller) bool {
+			return !c.HasMapCheck && c.Object() == f.Object
+		})
+	}))
+	return nil
+}
+
+// page draws the verdict. The line's own findings follow the delivery's.
+func (v *verdict) page(lineFindings Findings) ([]byte, error) {
+	page := render.Page{Line: v.line.Line, Findings: slices.Concat(v.findings, lineFindings), Verdict: v.summary(), Delivered: true}
+	if v.delivered.HasTelegramFile {
+		page.Readings = v.telegrams.Readings
+	}
+	if v.recordings != nil {
+		page.Replay = v.recordings.Replay
+	}
+	return page.HTML()
 }
 
 func (v *verdict) judgedNothing() bool {
@@ -96,6 +145,9 @@ func (v *verdict) rules() (rules []*Rule) {
 	}
 	if v.counts().Maps > 0 {
 		rules = append(rules, rule.In(rule.DeliveredMap)...)
+	}
+	if v.recordings != nil {
+		rules = append(rules, v.recordings.Rules...)
 	}
 	return rules
 }

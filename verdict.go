@@ -13,13 +13,16 @@ func (v *verdict) summary() (lines []Text) {
 		lines = append(lines, text.Format("Telegrams right: %d of %d. States with no telegram: %d.",
 			"%[2]d 条报文中有 %[1]d 条正确；%[3]d 种状态没有报文。", counts.Right, counts.Telegrams, counts.Missing))
 	}
+	if v.recordings != nil {
+		lines = append(lines, v.recordings.Summary()...)
+	}
 	switch {
 	case v.findings.HasErrors():
 		lines = append(lines, text.New("The data does NOT agree with the line.", "交付的数据与线路数据不一致。"))
 	case v.lineHasErrors:
 		lines = append(lines, text.New("The line has errors, so the data is NOT accepted. Nothing is wrong in what could be judged.",
 			"线路数据有错误，因此校验不通过。能够校验的部分未发现问题。"))
-	case !v.delivered.HasTelegramFile:
+	case !v.delivered.HasTelegramFile && v.recordings == nil:
 		lines = append(lines, text.New("The map agrees with the line. No telegrams were given.", "电子地图与线路数据一致。本次未提供报文。"))
 	default:
 		lines = append(lines, text.New("The data agrees with the line.", "交付的数据与线路数据一致。"))
@@ -46,6 +49,11 @@ func (v *verdict) notChecked() (gaps []Text) {
 		gaps = append(gaps, text.New("the map, since none was given", "电子地图（本次未提供）"))
 	} else if v.lineHasErrors {
 		gaps = append(gaps, text.New("the map, since the line has errors", "电子地图（线路数据有错误）"))
+	}
+	if v.recordings != nil {
+		gaps = append(gaps, v.recordings.NotChecked...)
+	} else if len(v.delivered.Recordings) > 0 {
+		gaps = append(gaps, text.New("the recordings, since the line has errors", "车地通信记录（线路数据有错误）"))
 	}
 	if passed := v.delivered.PassedOver; len(passed) > 0 {
 		gaps = append(gaps, text.Format("files passed over (%d): %s", "已略过的 %d 个文件：%s", len(passed), text.Abridged(passed, namedInFull)))
