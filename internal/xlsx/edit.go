@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
+	"compress/flate"
 	"errors"
 	"fmt"
 	"io"
@@ -174,6 +175,15 @@ func (z *sortedZip) AddFS(fs.FS) error { return errors.ErrUnsupported }
 
 func (z *sortedZip) Close() error {
 	archive := zip.NewWriter(z.out)
+	// The default level takes a third of the time of a large record sheet.
+	deflater, err := flate.NewWriter(nil, flate.BestSpeed)
+	if err != nil {
+		return err
+	}
+	archive.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) {
+		deflater.Reset(out)
+		return deflater, nil
+	})
 	for _, name := range slices.Sorted(maps.Keys(z.parts)) {
 		part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: savedOn})
 		if err != nil {
