@@ -39,7 +39,16 @@ func (r *Result) File(name string) []byte {
 
 // Check returns all the findings on a line, given those of reading it.
 func Check(line *schema.Line, reading finding.List) finding.List {
-	return Settle(line, slices.Concat(reading, compile.Check(line)))
+	return conclude(line, reading, compile.Check(line))
+}
+
+// conclude adds the verifier's measure of a plan's cut, which both sides rest on, and applies the waivers.
+func conclude(line *schema.Line, reading, checking finding.List) finding.List {
+	findings := slices.Concat(reading, checking)
+	if !findings.HasErrors() {
+		findings = append(findings, verify.Plan(line)...)
+	}
+	return Settle(line, findings)
 }
 
 // Read reads a line's file. The findings are those of reading alone.
@@ -66,8 +75,8 @@ func Compile(line *schema.Line, reading finding.List) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Line: line, Findings: Settle(line, slices.Concat(reading, checking))}
-	if data == nil {
+	result := &Result{Line: line, Findings: conclude(line, reading, checking)}
+	if data == nil || result.Findings.HasErrors() {
 		return result, nil
 	}
 	return result, result.accept(data)
