@@ -120,7 +120,7 @@ type Profile struct {
 	MaxStopWindow           Cm
 	MaxSignalToCounter      Cm
 	MaxHeightMisclosure     Cm
-	SurveyTolerance         Cm // 0 when not given
+	SurveyTolerance         Cm
 	FrontToDoor             Cm // Has("front_to_door_m") tells 0 from absent
 	FrameVersion            uint8
 	MaxSectionsPerDetection int

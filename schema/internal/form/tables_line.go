@@ -91,7 +91,9 @@ var Profile = declare(Table{
 		"A route that starts or ends farther than this beyond its signal gives a warning.", "进路的起点或终点越过其信号机超过此距离时给出警告。"),
 	length("max_height_misclosure_m", "高程闭合差上限").byDefault("1").help(
 		"Two ways between the same points that differ in height by more give a warning.", "两点间不同径路的高差之差超过此值时给出警告。"),
-	length("survey_tolerance_m", "实测位置允许偏差").help("How far a surveyed position may lie from its design.", "实测位置与设计位置之间允许的偏差。"),
+	length("survey_tolerance_m", "实测位置允许偏差").byDefault("0.5").help(
+		"How far a surveyed signal, counter, tip, buffer stop, or balise with no accuracy may lie from its design.",
+		"信号机、计轴点、岔尖、车挡以及未填安装精度的应答器，其实测位置与设计位置之间允许的偏差。"),
 	threshold("max_sections_per_detection", "计轴区段内区段数上限", "12").help("Track sections in one detection section.", "一个计轴区段内轨道区段的数量上限。"),
 	threshold("max_screen_doors", "进路站台门数上限", "10").help("Screen doors along a route and its overlap.", "一条进路及其保护区段内站台门的数量上限。"),
 	threshold("max_emergency_buttons", "进路紧急按钮数上限", "10").help("Emergency buttons along a route and its overlap.", "一条进路及其保护区段内紧急关闭按钮的数量上限。"),
