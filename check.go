@@ -1,20 +1,24 @@
 package cbtcdata
 
 import (
+	"bytes"
 	"slices"
 
 	"cbtcdata/compile"
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/input"
 	"cbtcdata/internal/rule"
+	"cbtcdata/internal/survey"
 	"cbtcdata/internal/text"
 	"cbtcdata/render"
 	"cbtcdata/schema"
+	"cbtcdata/verify"
 )
 
 // CheckOptions adjusts [Check]. The zero value checks one line by itself.
 type CheckOptions struct {
 	With     []Source // neighbouring lines, whose boundaries with this one are checked too
+	Survey   Source   // measurements taken on site, in CSV or a workbook
 	Page     bool     // make the review page, of whatever can be drawn
 	Annotate bool     // make a copy of the line's workbook, with the faulty cells marked
 	Lang     Lang     // of the notes in that copy
@@ -36,15 +40,21 @@ func Check(source Source, options CheckOptions) (*CheckResult, error) {
 	}
 	options.Progress.step("Checking", "正在检查")
 	result := &CheckResult{Result: Result{Findings: line.check(), Rules: line.rules()}}
+	lineHasErrors := result.Findings.HasErrors()
 	if len(options.With) > 0 {
-		joined, err := checkJoined(line.Line, result.Findings.HasErrors(), options)
+		joined, err := checkJoined(line.Line, lineHasErrors, options)
 		if err != nil {
 			return nil, err
 		}
 		result.Findings, result.Rules = append(result.Findings, joined...), append(result.Rules, rule.In(rule.Network)...)
 	}
+	if input.Given(options.Survey) {
+		if err := line.survey(options.Survey, lineHasErrors, &result.Result); err != nil {
+			return nil, err
+		}
+	}
 	if !result.Findings.HasErrors() {
-		result.Summary = append(result.Summary, text.Format(
+		result.Summary = slices.Insert(result.Summary, 0, text.Format(
 			"%s has no errors: %d sections, %d routes, %d balises.", "%s 没有错误：%d 个轨道区段，%d 条进路，%d 个应答器。",
 			source.Name(), len(line.Sections), len(line.Routes), len(line.Balises)))
 	}
@@ -114,6 +124,35 @@ func (l *lineFile) rules() []*Rule {
 		rules = append(rules, rule.In(rule.Map)...)
 	}
 	return rules
+}
+
+// survey adds to a result what a site survey says of the line.
+func (l *lineFile) survey(source Source, lineHasErrors bool, result *Result) error {
+	data, err := input.Read(source, input.MaxLineBytes)
+	if err != nil {
+		return err
+	}
+	// A line's own sheets have names and chainages, and would confirm themselves.
+	if bytes.Equal(data, l.file.Data) {
+		return text.Errorf("%s is the line itself, and no survey of it.", "%s 就是线路数据本身，不是测量表。", source.Name())
+	}
+	table, err := survey.Read(source.Name(), data)
+	if err != nil {
+		return err
+	}
+	build.Waive(l.Line, table.Findings)
+	result.Findings, result.Rules = append(result.Findings, table.Findings...), append(result.Rules, rule.In(rule.Survey)...)
+	if lineHasErrors {
+		result.Findings.Skip(rule.SurveyName, Place{File: source.Name()}, Object{})
+		result.Findings.Skip(rule.SurveyPosition, Place{File: source.Name()}, Object{})
+		return nil
+	}
+	verdict := verify.Survey(l.Line, table.Rows)
+	if table.Blank > 0 {
+		verdict.Summary = verdict.Summary.Then(text.Format("Rows with no measurement: %d.", "未填写实测值的有 %d 行。", table.Blank))
+	}
+	result.Findings, result.Summary = append(result.Findings, verdict.Findings...), append(result.Summary, verdict.Summary)
+	return nil
 }
 
 // page draws the line with its findings, and with its telegrams if it has no errors.
