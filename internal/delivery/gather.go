@@ -146,8 +146,8 @@ func buildEntries(sources []input.Source) (entries []entry) {
 }
 
 func isHeadingAlone(source input.Source) bool {
-	data, err := input.Read(source, int64(userDigits))
-	return err == nil && strings.Count(string(data), "\n") == 1 && strings.Contains(string(data), "shaped")
+	data, _, err := input.Peek(source, userDigits)
+	return err == nil && len(data) < userDigits && strings.Count(string(data), "\n") == 1 && strings.Contains(string(data), "shaped")
 }
 
 func (e *entry) read() {

@@ -23,7 +23,7 @@ func saysName(name string) bool {
 // labels returns the groups of words that may name a telegram's balise; see [verify.Beside].
 func (t *found) labels(isName func(string) bool) [][]string {
 	var named, all []string
-	if t.record != nil {
+	if t.record != nil && t.Label == nil {
 		for _, f := range slices.Concat(t.record.fields, t.record.outer) {
 			switch {
 			case len(f.text) > maxLabel:
@@ -67,11 +67,17 @@ func fileLabel(name string, telegrams []found) []string {
 	return words
 }
 
-// address is what a header calls a balise.
-type address struct{ line, balise uint16 }
+// address is what a header calls a balise, or a row of our own tables does.
+type address struct {
+	line, balise uint16
+	name         string
+}
 
 // header returns the telegram's balise, and whether an LEU picks it by a mask.
 func (t *found) header() (balise address, masked bool) {
+	if t.Label != nil {
+		return address{name: t.Label.Balise}, t.Label.Kind == string(schema.Red) || t.Label.Kind == string(schema.Proceed)
+	}
 	user := t.User
 	if user == nil {
 		bits, _ := airgap.Unshape(*t.Shaped) // the verifier reports the faults
@@ -79,7 +85,7 @@ func (t *found) header() (balise address, masked bool) {
 	}
 	sent := telegram.Decode(*user).Telegram
 	kind := verify.KindOf(sent)
-	return address{sent.Line, sent.Balise}, kind == schema.Red || kind == schema.Proceed
+	return address{line: sent.Line, balise: sent.Balise}, kind == schema.Red || kind == schema.Proceed
 }
 
 func ofOneBalise(telegrams []found) bool {

@@ -184,6 +184,10 @@ func (t *table) readCell(c cell, line int) {
 // readAlone reads one cell by itself, and reports whether it held a telegram, sound or not.
 func (t *table) readAlone(c cell, line int) bool {
 	before := t.results()
+	if n := len(c.text); (n == userDigits || n == shapedDigits) && c.fault.IsZero() && isAllHex(c.text) {
+		t.add([]byte(c.text), t.place(spot{line, c.column}), line, line) // as nearly all are
+		return true
+	}
 	t.readCell(c, line)
 	t.flush()
 	return t.results() > before

@@ -180,6 +180,15 @@ func isASCII(s string) bool {
 	return true
 }
 
+func isAllHex(s string) bool {
+	for i := range len(s) {
+		if !isHex(s[i]) {
+			return false
+		}
+	}
+	return true
+}
+
 func isDigit(b byte) bool    { return b-'0' < 10 }
 func isHex(b byte) bool      { return hexBytes[b] }
 func isWordByte(b byte) bool { return hexBytes[b] || b|0x20-'a' < 26 }

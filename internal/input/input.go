@@ -75,9 +75,6 @@ func Given(s Source) bool { return s.kind != none }
 // IsFolder reports whether s is a folder.
 func IsFolder(s Source) bool { return s.kind == folderOnDisk || s.kind == folderInMemory }
 
-// IsStream reports whether s can be read only once.
-func IsStream(s Source) bool { return s.kind == stream }
-
 // Paths lists the sources that are on the disk, for an output not to replace them.
 func Paths(sources ...Source) (paths []string) {
 	for _, s := range sources {
@@ -145,6 +142,9 @@ func Read(s Source, limit int64) ([]byte, error) {
 
 // Peek returns the first bytes of a file of any size, and a source from which all of it can still be read.
 func Peek(s Source, most int) (head []byte, whole Source, err error) {
+	if s.kind == fileInMemory {
+		return s.data[:min(most, len(s.data))], s, nil
+	}
 	file, err := Open(s, math.MaxInt64)
 	if err != nil {
 		return nil, s, err
