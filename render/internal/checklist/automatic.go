@@ -93,7 +93,9 @@ func (p *plan) unproven(r *rule.Rule) text.Text {
 		if routes, overlaps := p.derived(); r == rule.RouteSwitch && routes > 0 || r == rule.OverlapSwitch && overlaps > 0 {
 			return text.New("not checked where derived", "推导的道岔未查")
 		}
-	case r.Stage == rule.Telegrams && p.Delivery != nil:
+	case r == rule.PlanMeasured && p.Line.Plan == nil:
+		return record.NotApplicable
+	case p.Delivery != nil && (r.Stage == rule.Telegrams || r == rule.LEUAmbiguous || r == rule.LEUUnsafe):
 		return text.New("no finding", "未发现") // a delivery may give a rule nothing to judge, such as no labels
 	}
 	return text.Text{}

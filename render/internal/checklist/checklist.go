@@ -16,6 +16,8 @@ var (
 	testRoles      = []text.Text{record.TesterHeading, record.WitnessHeading}
 )
 
+const mostOfAPage = 170 // mm
+
 func (p *plan) checklist() ([]byte, error) {
 	title := checklistTitle
 	if p.Since != nil {
@@ -23,7 +25,7 @@ func (p *plan) checklist() ([]byte, error) {
 	}
 	document := p.document(title)
 	document.Front = func(f *pdf.Flow) { p.printCover(f, title) }
-	matrix := pdf.Part{Title: p.Language.Title("Balise requirements", "应答器接口需求矩阵"), NewPage: true, Body: p.printMatrix}
+	matrix := pdf.Part{Title: p.Language.Title("Balise requirements", "应答器接口需求矩阵"), Room: mostOfAPage, Body: p.printMatrix}
 	document.Parts = paper.Numbered(slices.Concat(p.automaticParts(), []pdf.Part{matrix}, p.walkParts(), p.telegramParts()))
 	return document.Render()
 }
@@ -34,7 +36,7 @@ func (p *plan) document(title text.Text) *pdf.Document {
 
 func (p *plan) automaticParts() []pdf.Part {
 	l := p.Language
-	parts := []pdf.Part{{Title: l.Title("What was verified automatically", "自动核对"), NewPage: true}}
+	parts := []pdf.Part{{Title: l.Title("What was verified automatically", "自动核对"), Room: mostOfAPage}}
 	if p.delivered != nil {
 		parts = append(parts, pdf.Part{Title: l.Title("The delivered data", "交付的数据"), Level: 1, Body: p.printDelivery})
 	}
@@ -169,7 +171,7 @@ func (p *plan) matrixCaseRow(c *testCase) pdf.Row {
 
 func (p *plan) walkParts() (parts []pdf.Part) {
 	if len(p.walks) > 0 {
-		parts = append(parts, pdf.Part{Title: p.Language.Title("Data walk-throughs", "线路数据遍历"), NewPage: true})
+		parts = append(parts, pdf.Part{Title: p.Language.Title("Data walk-throughs", "线路数据遍历"), Room: mostOfAPage})
 	}
 	for i := range p.walks {
 		parts = append(parts, pdf.Part{Title: p.Language.Inline(p.walks[i].title), Level: 1, Body: func(f *pdf.Flow) {

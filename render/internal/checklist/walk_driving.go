@@ -37,24 +37,32 @@ func (w wording) span(span schema.Span) string {
 	return described
 }
 
-// speedRows has one row for each row of the table, however many sections that crosses.
+// speedRows has one row for each row of the table, however many sections that crosses, and one for the default speed in each area.
 func (p *plan) speedRows() (rows []walkRow) {
-	at := map[schema.Row]int{}
+	type limit struct {
+		schema.Row
+		area string
+	}
+	at, byDefault := map[limit]int{}, p.Line.At("default_speed_kmh")
 	for _, part := range p.Line.SpeedLimits {
 		area := areaOf(part.Row, part.Section)
 		if !p.covers(area) {
 			continue
 		}
-		if _, started := at[part.Row]; !started {
-			at[part.Row] = len(rows)
+		key := limit{Row: part.Row}
+		if p.Line.Has("default_speed_kmh") && part.At("speed_kmh") == byDefault {
+			key.area = area
+		}
+		if _, started := at[key]; !started {
+			at[key] = len(rows)
 			rows = append(rows, walkRow{
 				identity: []string{part.Section.Name, decimal(part.From)}, area: area, row: &part.Row,
 				names: []string{part.Section.Name}, values: [][]string{{decimal(part.Speed) + " km/h"}, nil},
 			})
 		} else {
-			rows[at[part.Row]].about = text.Same("…")
+			rows[at[key]].about = text.Same("…")
 		}
-		row := &rows[at[part.Row]]
+		row := &rows[at[key]]
 		row.values[1], row.touches = append(row.values[1], p.words.in(row.area).span(part.Span)), append(row.touches, part.Section.Object())
 	}
 	return rows

@@ -78,10 +78,13 @@ func lockedObjects(locking schema.Locking) []finding.Object {
 
 // exit names what ends a route, and returns its row.
 func (w wording) exit(r *schema.Route) (string, finding.Object) {
-	if r.To != nil {
+	switch {
+	case r.To != nil:
 		return w.name(r.To.Name), r.To.Object()
+	case r.ToBufferStop != nil:
+		return w.Title("buffer stop", "车挡") + " " + w.name(r.ToBufferStop.Name), r.ToBufferStop.Object()
 	}
-	return w.Title("no exit signal", "无终端信号机"), r.Object()
+	return w.Title("end of the track", "线路尽头"), r.Object()
 }
 
 func (p *plan) routeRows() (rows []walkRow) {

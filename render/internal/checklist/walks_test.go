@@ -110,3 +110,39 @@ func TestEachTelegramHasItsMaskAndInputs(t *testing.T) {
 		t.Errorf("the checklist has %d masks", got)
 	}
 }
+
+func TestARouteWithNoExitSignalOnALineWithNoIDs(t *testing.T) {
+	draft := linetest.Junction(t).WithoutMap().Remove("signals", "X05").Set("routes", "X02-X05", `{"to": null}`).Set("balises", "VB02", `{"announces": true}`)
+	for _, table := range []string{"sections", "signals", "buffer_stops"} {
+		for _, row := range draft.Tables[table] {
+			delete(row, "id")
+		}
+	}
+	p := english(t, draft)
+	pdftest.Expect(t, briefs(p.walked("Routes")), "X02-X05 | Signals: X02 → buffer stop")
+	pdftest.Expect(t, setups(p), "VB02 proceed X02-X05: Set route X02-X05. Switches")
+	linetest.Expect(t, reportOn(must(Documents(p.Input))[1].Data).Findings)
+}
+
+func TestWhatAnImportDerivedOrAssumedIsNotClaimed(t *testing.T) {
+	p := english(t, linetest.Junction(t).Set("routes", "X01-X02", `{"switches_derived": true}`).
+		Add("assumptions", `{"topic": "line.id", "statement_en": "The id 7 is a placeholder.", "statement_zh": "线路编号 7 为占位值。"}`).
+		Add("assumptions", `{"topic": "balises.signal", "object": "VB01", "confirmed": true, "statement_en": "VB01 serves X01.", "statement_zh": "VB01 属于 X01。"}`))
+	files := must(Documents(p.Input))
+	const derived = "The switches of 1 of 7 routes and 0 of 4 overlaps were derived from the layout"
+	checklist := pdftest.Text(t, files[0].Data, "-raw")
+	pdftest.Expect(t, checklist, derived, "not checked where derived", "P01 (derived)", "Open assumptions 1, made by the import")
+	pdftest.ExpectNot(t, checklist, "against the layout and the interlocking table", "VB01 serves X01")
+	if n := strings.Count(checklist, "The id 7 is a placeholder."); n != 1 {
+		t.Errorf("the open assumption is listed %d times", n)
+	}
+	pdftest.Expect(t, pdftest.Text(t, reportOn(files[1].Data).PDF, "-raw"), derived, "The id 7 is a placeholder.", "线路编号 7 为占位值。")
+}
+
+func TestTheDefaultSpeedIsACaseInEachArea(t *testing.T) {
+	draft := linetest.Junction(t).Set("line", "", `{"default_speed_kmh": 33}`).Remove("speed_limits", "C6").Remove("speed_limits", "D3").Remove("speed_limits", "B6")
+	rows := english(t, draft.Set("sections", "C6", `{"area": "East"}`)).walked("Speed limits")
+	if got := briefs(rows); strings.Count(got, "33 km/h") != 2 {
+		t.Errorf("the cases are:\n%s", got)
+	}
+}

@@ -75,6 +75,7 @@ type Part struct {
 	Title   string
 	Level   int // 0 or 1
 	NewPage bool
+	Room    float64 // it starts a page unless so many mm are left
 	Body    func(*Flow)
 }
 
@@ -95,7 +96,7 @@ func (d *Document) Render() ([]byte, error) {
 	d.Front(f)
 	starts := make([]spot, len(d.Parts))
 	for i, part := range d.Parts {
-		if part.NewPage && len(f.held) == 0 {
+		if (part.NewPage || part.Room > 0 && f.y+part.Room > bottom) && len(f.held) == 0 {
 			f.NewPage()
 		}
 		f.Heading(part.Level, part.Title, func(page int) { starts[i] = spot{page, f.y} })
@@ -132,7 +133,7 @@ var contentsStyle = Style{Size: 9.5}
 
 // Contents lists the document's parts. Their page numbers are filled in at the end.
 func (f *Flow) Contents() {
-	const numberWidth, indent, spacing = 14.0, 6.0, 1.0
+	const numberWidth, indent, spacing = 14.0, 6.0, 0.6
 	for _, part := range f.parts {
 		x := left + indent*float64(part.Level)
 		lines := f.canvas.wrap(part.Title, contentsStyle, left+Width-numberWidth-x)

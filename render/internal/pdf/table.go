@@ -124,7 +124,7 @@ func (f *Flow) holdRow(widths []float64, row Row) {
 		height = max(height, heightOf(cells[1:len(cells)-1])+hex.height())
 	}
 	if row.Band {
-		f.continued = "" // until it is drawn
+		f.continued = f.caption // until it is drawn
 	}
 	f.hold(height, func() {
 		if row.Band {

@@ -150,7 +150,9 @@ func (p *printer) printResults(f *pdf.Flow) {
 		func(o *outcome) pdf.Cell {
 			return paper.Plain(strings.Join(slices.Concat(o.problems, o.handlings, []string{strings.Join(slices.Concat(o.testers, o.dates), ", ")}), "\n"))
 		})
-	p.printReasons(f, inapplicable, text.New("Cases with no instance on the line", "本线路不适用的用例"), func(o *outcome) pdf.Cell { return p.small(o.Excuse) })
+	p.printReasons(f, inapplicable, text.New("Cases with no instance on the line", "本线路不适用的用例"), func(o *outcome) pdf.Cell {
+		return pdf.Cell{Paras: append(l.Compact(o.Excuse, paper.Value), paper.RunOn(pdf.Aside, strings.Fields(o.Requirement)...)...)}
+	})
 }
 
 // printReasons lists the cases of one status, if there are any.

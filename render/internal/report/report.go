@@ -135,7 +135,7 @@ func (p *printer) document(copies []Copy) *pdf.Document {
 		{Title: l.Title("Results", "测试结果"), Body: p.printResults},
 		{Title: l.Title("Problems found", "测试发现问题"), Body: p.printProblems},
 		{Title: l.Title("How each was handled", "处理结果"), Body: p.printHandling},
-		{Title: l.Title("Opinion and conclusion", "验收意见及结论"), Body: p.printConclusion},
+		{Title: l.Title("Opinion and conclusion", "验收意见及结论"), Room: 125, Body: p.printConclusion}, // on one page with its signatures
 	})
 	document.Parts = append(document.Parts, p.appendix()...)
 	return document
