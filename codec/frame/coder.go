@@ -66,51 +66,61 @@ func (c *coder) move(value uint32, size int) uint32 {
 	return binary.BigEndian.Uint32(c.data[at:])
 }
 
+// The functions for fields run some forty times a frame, so each first tries to read a legal value and leave.
+
 // number is a field as wide as its type.
 func number[T ~uint8 | ~uint16 | ~uint32](c *coder, field *T, key, zh string, legal *numbers) {
-	var value uint32
-	if size := int(unsafe.Sizeof(*field)); c.reading && c.at+4 <= len(c.data) { // the common case, without a call
-		value = binary.BigEndian.Uint32(c.data[c.at:]) >> (32 - 8*size)
-		c.at += size
-	} else {
-		value = c.move(uint32(*field), size)
+	size := int(unsafe.Sizeof(*field))
+	if c.reading && c.at+4 <= len(c.data) {
+		if value := binary.BigEndian.Uint32(c.data[c.at:]) >> (32 - 8*size); legal.allow(value) {
+			*field, c.at = T(value), c.at+size
+			return
+		}
 	}
-	c.store(func() { *field = T(value) })
-	unknown := legal.hasDefault && value == legal.unknown
-	illegal := !unknown && (value < legal.least || value > legal.most)
-	if illegal {
+	if value := c.number(uint32(*field), size, key, zh, legal); c.reading {
+		*field = T(value)
+	}
+}
+
+func (c *coder) number(value uint32, size int, key, zh string, legal *numbers) uint32 {
+	if value = c.move(value, size); !legal.allow(value) {
 		c.fault(Value, key, value)
 	}
 	if c.listing {
-		c.list(key, zh, Field{Kind: NumberField, Number: value, Unit: legal.unit, Names: legal.names, Default: unknown, Illegal: illegal})
+		c.list(key, zh, Field{
+			Kind: NumberField, Number: value, Unit: legal.unit, Names: legal.names, Default: legal.hasDefault && value == legal.unknown, Illegal: !legal.allow(value),
+		})
 	}
-}
-
-// store sets a field only when reading, so that a message may be written from many goroutines at once.
-func (c *coder) store(set func()) {
-	if c.reading {
-		set()
-	}
+	return value
 }
 
 func code[T ~uint8](c *coder, field *T, key, zh string, legal *meanings) {
-	value := uint8(*field)
 	if c.reading && c.at < len(c.data) {
-		value, *field = c.data[c.at], T(c.data[c.at])
-		c.at++
-	} else {
-		c.move(uint32(value), 1)
-	}
-	for i := range *legal {
-		if m := &(*legal)[i]; m.value == value {
-			if c.listing {
-				c.list(key, zh, Field{Kind: WordField, Number: uint32(value), Word: text.New(m.key, m.zh), Default: m.key == ""})
+		value, all := c.data[c.at], *legal
+		for i := range all {
+			if all[i].value == value {
+				*field = T(value)
+				c.at++
+				return
 			}
-			return
+		}
+	}
+	if value := c.code(uint8(*field), key, zh, legal); c.reading {
+		*field = T(value)
+	}
+}
+
+func (c *coder) code(value uint8, key, zh string, legal *meanings) uint8 {
+	value = uint8(c.move(uint32(value), 1))
+	for _, m := range *legal {
+		if m.value == value {
+			c.list(key, zh, Field{Kind: WordField, Number: uint32(value), Word: text.New(m.key, m.zh), Default: m.key == ""})
+			return value
 		}
 	}
 	c.fault(Value, key, uint32(value))
 	c.list(key, zh, Field{Kind: WordField, Number: uint32(value), Illegal: true})
+	return value
 }
 
 const (
@@ -121,7 +131,9 @@ const (
 func (c *coder) place(field *Place, key, zh string, mayBeDefault bool) {
 	if c.reading && c.at+8 <= len(c.data) {
 		*field = Place{binary.BigEndian.Uint32(c.data[c.at:]), binary.BigEndian.Uint32(c.data[c.at+4:])}
-		c.at += 8
+		if c.at += 8; field.Given() {
+			return
+		}
 	} else {
 		c.move(field.Section, 4)
 		c.move(field.OffsetCm, 4)
@@ -143,7 +155,9 @@ func (c *coder) place(field *Place, key, zh string, mayBeDefault bool) {
 
 func (c *coder) label(field *Label, key, zh string) {
 	value := c.move(uint32(*field), 4)
-	c.store(func() { *field = Label(value) })
+	if c.reading {
+		*field = Label(value)
+	}
 	unknown, illegal := value == most32, false
 	for shift := 0; shift < 32 && !unknown; shift += 8 {
 		illegal = illegal || byte(value>>shift) > 0x7F

@@ -105,6 +105,10 @@ type numbers struct {
 	names       string
 }
 
+func (n *numbers) allow(value uint32) bool {
+	return value-n.least <= n.most-n.least || n.hasDefault && value == n.unknown
+}
+
 const most32 = 0xFFFFFFFF
 
 var (

@@ -91,15 +91,25 @@ func (w *authorityWalk) from(s stride, against int) bool {
 		return false
 	}
 	w.path = append(w.path, s)
-	if w.to.section == nil && s.external != 0 {
-		w.end, w.abroad = s.exit(), true
-		return true
-	} else if w.to.section != nil {
-		if distance, ok := s.find(w.to); ok && distance >= 0 {
-			w.end = distance
-			return true
-		}
+	end, reached := s.exit(), s.external != 0
+	if w.to.section != nil {
+		end, reached = s.find(w.to)
+		reached = reached && end >= 0
 	}
+	// An end that is given on another leg of this joint, or at the very start, may be meant for after a loop.
+	mayComeRound := reached && s.next != nil && (end == 0 && against == 0 || w.to.section != s.section && w.to.section != s.onwardAs(w.listed)[0].section)
+	if (!reached || mayComeRound) && w.onward(s, against) {
+		return true
+	}
+	if reached {
+		w.end, w.abroad = end, w.to.section == nil
+	} else {
+		w.path = w.path[:len(w.path)-1]
+	}
+	return reached
+}
+
+func (w *authorityWalk) onward(s stride, against int) bool {
 	for _, next := range s.onwardAs(w.listed) {
 		if next == nil {
 			continue
@@ -124,7 +134,6 @@ func (w *authorityWalk) from(s stride, against int) bool {
 			return true
 		}
 	}
-	w.path = w.path[:len(w.path)-1]
 	return false
 }
 

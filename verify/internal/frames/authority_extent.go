@@ -188,7 +188,7 @@ func (c *checker) checkOverlap() {
 	last := p.path[boundary]
 	var taken *route
 	for _, r := range last.routes {
-		if r.index != len(r.ways)-1 || r.To != last.overlaps[0].Signal || !p.path.follows(r, boundary, p.overlap) {
+		if r.index != len(r.ways)-1 || r.To == nil || !p.path.follows(r, boundary, p.overlap) {
 			continue
 		}
 		if taken == nil || r.Kind == schema.TrainRoute {
@@ -208,8 +208,12 @@ func (c *checker) checkOverlap() {
 	}
 	if pointAt(seen, last.overlaps[0].Row, ""); taken != nil {
 		pointAt(seen, taken.Row, "overlaps")
+		signal = taken.To
 	}
 	for _, o := range last.overlaps {
+		if o.Signal != signal { // signals on two legs may share a boundary
+			continue
+		}
 		relate(seen, o.At(""))
 		if unbounded := (overlap{&schema.Overlap{}, o.ways}); p.runsWithin(unbounded, boundary) && !p.runsWithin(o, boundary) {
 			pointAt(seen, o.Row, "length_m")

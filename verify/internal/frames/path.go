@@ -56,14 +56,16 @@ type path []stride
 
 func (p path) last() stride { return p[len(p)-1] }
 
-// find returns the first distance, from one to another, at which a spot lies.
-func (p path) find(at spot, from, to schema.Cm) (schema.Cm, bool) {
+// find returns the distance, from one to another, at which a spot lies. Round a loop a joint is met twice, so the spot's own section decides.
+func (p path) find(at spot, from, to schema.Cm) (distance schema.Cm, found bool) {
 	for _, s := range p {
-		if distance, ok := s.find(at); ok && from <= distance && distance <= to {
-			return distance, true
+		if here, ok := s.find(at); ok && from <= here && here <= to && (!found || s.section == at.section) {
+			if distance, found = here, true; s.section == at.section {
+				break
+			}
 		}
 	}
-	return 0, false
+	return distance, found
 }
 
 // indexAt returns the stride that holds a distance; at a boundary, the one in rear.
