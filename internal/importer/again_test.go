@@ -2,6 +2,7 @@ package importer_test
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -121,6 +122,13 @@ func TestAChangedProposalMustBeConfirmedAgain(t *testing.T) {
 	source := junction(t).set("应答器表", "VB03", "所处Seg偏移量", "1000")
 	result := must(importOver(t, source, worked(t).JSON(), schema.JSON))
 	same(t, "open", []string{"balises.signal VB03 应答器表!F12", "balises.signal VB04 应答器表!F13"}, all(result.Line))
+}
+
+func TestSwitchesThatChangeAreDerivedAgain(t *testing.T) {
+	previous := worked(t).Set("routes", "X01-X02", `{"switches_derived": false}`).Set("routes", "X02-X05", `{"switches_derived": false}`)
+	source := junction(t).set("道岔表", "P05", "联动", none).set("道岔表", "P07", "联动", none)
+	routes := must(importOver(t, source, previous.JSON(), schema.JSON)).Line.Routes
+	same(t, "derived", "X01-X02 false X02-X05 true", fmt.Sprint(routes[1].Name, " ", routes[1].SwitchesDerived, " ", routes[4].Name, " ", routes[4].SwitchesDerived))
 }
 
 func TestAWorkbookKeepsItsOwnSheetsAndColumns(t *testing.T) {

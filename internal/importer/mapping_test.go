@@ -113,6 +113,7 @@ func TestSheetsSavedAsCSVGiveTheSameLine(t *testing.T) {
 	} {
 		files := []output.File{{Name: "~$线路数据.xlsx", Data: []byte("a lock file")}, {Name: "说明.docx"}}
 		for _, grid := range source.grids() {
+			grid.Rows = slices.Insert(grid.Rows, 4, []string{" ", ""}) // an empty row that the sheet's count leaves out
 			var content bytes.Buffer
 			w := csv.NewWriter(&content)
 			if w.Comma, w.UseCRLF = c.separator, true; w.WriteAll(grid.Rows) != nil {

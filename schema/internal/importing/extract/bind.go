@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -150,6 +151,7 @@ func (e *extractor) missingColumn(g *grid, headings []string, s site) {
 		return
 	}
 	nearest := text.Nearest(headings[0], g.labels())
+	advice := cmp.Or(text.DidYouMean(nearest), text.New("If the headings have moved, mend heading_rows in the mapping.", "若表头不在该行，请改正映射文件中的 heading_rows。"))
 	// A misspelt heading in the mapping is likelier than in the sheet, unless the mapping is the shipped one.
 	related := s.at
 	if i := slices.Index(g.labels(), nearest); i >= 0 {
@@ -159,7 +161,7 @@ func (e *extractor) missingColumn(g *grid, headings []string, s site) {
 		at, related = related, at
 	}
 	e.fault(s, rule.ImportSource, at, text.Format("%s has no column with the heading %s in row %d.", "“%s”的第 %[3]d 行没有表头为“%[2]s”的列。",
-		g.Name, text.Names(headings), g.layout.LastHeadingRow).Then(text.DidYouMean(nearest)), related)
+		g.Name, text.Names(headings), g.layout.LastHeadingRow).Then(advice), related)
 }
 
 // target is the sheet that a key looks up in.

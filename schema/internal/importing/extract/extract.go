@@ -95,7 +95,7 @@ func (e *extractor) fault(s site, broken *rule.Rule, at finding.Place, message t
 func (e *extractor) feedsOf(s *mapping.Sheet) (feeds []*feed) {
 	named := slices.DeleteFunc(slices.Clone(e.sheets), func(sheet *source.Sheet) bool { return !e.speller.names(s, sheet) || len(sheet.Rows) == 0 })
 	if len(named) == 0 && !s.Optional {
-		e.missingSheet(site{at: s.At}, slices.Concat(s.Files, s.Names))
+		e.missingSheet(site{at: s.At}, slices.DeleteFunc(slices.Concat(s.Files, s.Names), func(name string) bool { return name == "*" }))
 	}
 	whole := site{topic: s.Table.Key, forMap: s.Table.ForMap(), at: s.At}
 	for _, sheet := range named {
@@ -122,6 +122,9 @@ func (e *extractor) feedsOf(s *mapping.Sheet) (feeds []*feed) {
 }
 
 func (e *extractor) missingSheet(s site, patterns []string) {
+	if len(patterns) == 0 {
+		patterns = []string{"*"}
+	}
 	var names []string
 	for _, sheet := range e.sheets {
 		if len(sheet.Rows) > 0 {

@@ -10,6 +10,7 @@ import (
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
+	"cbtcdata/schema/internal/form"
 	"cbtcdata/schema/internal/importing/mapping"
 	"cbtcdata/schema/internal/importing/record"
 	"cbtcdata/schema/internal/importing/source"
@@ -47,23 +48,26 @@ type row struct {
 	chosen  bool // some [[sheet]] takes it, though it may then find nothing in it
 }
 
-// Heading returns the parts of a column's heading, top to bottom. A group that was merged before its
-// sheet was saved as CSV is written only over its first column.
+// Heading returns the parts of a column's heading, top to bottom. A group that is not merged,
+// as in a CSV file, is written only over its first column.
 func Heading(sheet *source.Sheet, layout mapping.Layout, number int) (levels []xlsx.Cell) {
 	for n := layout.LastHeadingRow; n >= layout.FirstHeadingRow; n-- {
 		cell := sheet.Row(n).At(number)
-		for left := number - 1; sheet.CSV && cell.Kind == xlsx.Blank && len(levels) > 0 && left > 0; left-- {
-			if sheet.Row(levels[0].Row).At(left).Kind == xlsx.Blank {
+		for left := number - 1; !cell.Merged && isEmpty(cell) && len(levels) > 0 && left > 0; left-- {
+			other := sheet.Row(n).At(left)
+			if !isEmpty(other) && (other.Merged || isEmpty(sheet.Row(levels[0].Row).At(left))) {
 				break
 			}
-			cell = sheet.Row(n).At(left)
+			cell = other
 		}
-		if strings.TrimSpace(cell.Text) != "" && (len(levels) == 0 || levels[0].Row != cell.Row) {
+		if !isEmpty(cell) && (len(levels) == 0 || levels[0].Row != cell.Row) {
 			levels = slices.Insert(levels, 0, cell)
 		}
 	}
 	return levels
 }
+
+func isEmpty(cell xlsx.Cell) bool { return strings.TrimFunc(cell.Text, form.IsBlank) == "" }
 
 // Label writes a heading as a mapping does.
 func Label(levels []xlsx.Cell) string {
@@ -151,14 +155,15 @@ func (e *extractor) partRows(g *grid, width, height int) {
 		}
 		switch {
 		case from.Number <= last:
-		case height >= 0 && from.Number > last+height:
+		// An empty row among the data may or may not have been counted.
+		case height >= 0 && from.Number > last+height && (len(g.rows) >= height || !g.looksLikeData(cells)):
 			g.otherRows = append(g.otherRows, from.Number)
 			if g.looksLikeData(cells) {
 				e.set.Gather("rows", g.At(cells[0]), text.Format(
 					"Row %d of %s looks like data, but lies beyond the %d rows that the sheet says it has, and is left out.",
 					"“%[2]s”的第 %[1]d 行像是数据，但超出了该表声明的 %[3]d 行，未导入。", from.Number, g.Name, height))
 			}
-		case len(cells) == 0:
+		case !slices.ContainsFunc(cells, func(c xlsx.Cell) bool { return !isEmpty(c) }):
 		case height < 0 && (workbook.IsProse(from, cells) || g.repeatsHeading(cells) || g.signsBeneath(from)):
 			g.otherRows = append(g.otherRows, from.Number)
 		default:

@@ -60,7 +60,7 @@ func (e *extractor) read(k *boundKey, r *row) (field record.Field, sound bool) {
 		return record.Field{At: field.At}, false
 	}
 	field.Value, _ = k.Column.Parse(entries...) // each entry has been parsed
-	if field.Proposed = k.Inferred; k.Inferred && field.Given() {
+	if field.Proposed = k.Inferred && k.Codes != nil; k.Inferred && field.Given() {
 		e.infer(k, field.At)
 	}
 	return field, true

@@ -154,17 +154,21 @@ func (m *merger) mergeValues(rows *match, source *record.Record) {
 	row := m.keep(rows[next])
 	for i, column := range row.Sheet.Table.Columns {
 		was, is, will := canonical(rows[last], column.Key), canonical(rows[typed], column.Key), canonical(rows[next], column.Key)
-		switch {
-		case is == was || is == will:
-		case will == was || source.Fields[column.Key].Proposed:
+		// Switches that an engineer had checked against a table are derived again once they change.
+		if is == was || is == will || column.Key == "switches_derived" && canonical(rows[last], "switches") != canonical(rows[next], "switches") {
+			continue
+		}
+		outcome := text.New("The source's value is taken.", "已采用源文件的值。")
+		if will == was || source.Fields[column.Key].Proposed {
 			value := rows[typed].Values[i]
 			row.Values[i] = form.Value{Text: value.Text, Number: value.Number, Items: value.Items}
 			m.merged.Records[row].Fields[column.Key] = record.Field{Typed: true}
-		default:
+			outcome = text.New("That is only a proposal, so the typed value is kept.", "这只是导入的推断，因此保留人工填写的值。")
+		}
+		if will != was {
 			m.conflict(row, column.Key, source.Place(column.Key), text.Format(
-				"%s of %s had been changed to %s, and the source has now changed it from %s to %s. The source's value is taken.",
-				"%[2]s 的%[1]s曾被改为 %[3]s，而源文件现将其由 %[4]s 改为 %[5]s，已采用源文件的值。",
-				column.Label(), describe(row), shown(column, is), shown(column, was), shown(column, will)))
+				"%s of %s had been changed to %s, and the source has now changed it from %s to %s.", "%[2]s 的%[1]s曾被改为 %[3]s，而源文件现将其由 %[4]s 改为 %[5]s。",
+				column.Label(), describe(row), shown(column, is), shown(column, was), shown(column, will)).Then(outcome))
 		}
 	}
 }
