@@ -50,7 +50,7 @@ func TestMistakesInAMappingAreNamedByTheirLine(t *testing.T) {
 	for mapping, want := range map[string]string{
 		head + "name = 名称":                                         "5 mapping This is not TOML",
 		head + "name = \"名称\"\nname = \"偏移\"":                      "6 mapping This is not TOML",
-		head + `nmae = "名称"`:                                       "5 mapping Did you mean name?",
+		head + `namee = "名称"`:                                      "5 mapping Did you mean name?",
 		head + "\n" + `offset_m = { colum = "偏移" }`:                "6 mapping Did you mean column?",
 		head + `offset_m = { column = "偏移", unit = "km/h" }`:       "5 mapping is not a unit of offset_m",
 		head + `direction = { value = "sideways" }`:                "5 mapping sideways",
@@ -151,6 +151,17 @@ keys = { name = "名称", length_m = "长度", note = "备注" }`
 			t.Errorf("%q gives %s", content, result.Line.CanonicalJSON())
 		}
 	}
+}
+
+func TestAGroupIsFilledDownThroughRowsThatAreNotTaken(t *testing.T) {
+	result := importMapped(t, `
+[[sheet]]
+name = "*站"
+table = "sections"
+only = { "类型" = "区段" }
+keys = { name = "名称", length_m = { value = 5 }, detection = { column = "组", fill_down = true }, area = { from = "sheet" } }`,
+		input.Bytes("东站.csv", []byte("组,类型,名称\nG1,区段,A\nG2,计轴,JZ\n,区段,B\n")))
+	same(t, "the second section", "东:B 东:G2", result.Line.Sections[1].Name+" "+result.Line.Sections[1].Detection.Name)
 }
 
 // FuzzImport changes a mapping and a source. Whatever is written must be a line that reads back.

@@ -194,7 +194,7 @@ func TestTwentyStationsImportToTheSameTelegrams(t *testing.T) {
 	}
 	original := want.Line()
 	result := importBytes(t, segmentBook(original).respell().bytes())
-	line := built(t, result).Line
+	line := result.Line
 	same(t, "telegrams", telegrams(t, want.JSON()), telegrams(t, result.Data))
 	same(t, "profiles", profiles(original, 0), profiles(line, 0))
 	if inside := assumed(line, "signals.inside_route"); len(inside) != moved || moved < 20 {

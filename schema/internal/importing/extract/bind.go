@@ -33,7 +33,7 @@ type boundKey struct {
 	values   []string      // and what it is
 	target   *target
 	cells    *workbook.CellReader
-	above    xlsx.Cell // for fill_down
+	above    map[*row]xlsx.Cell // for fill_down: the last cell with a value, in a row that is taken or not
 	unusable bool
 }
 
@@ -68,6 +68,16 @@ func (e *extractor) bind(k *boundKey, f *feed) (sound bool) {
 	default:
 		if k.slots, sound = e.findSlots(f.grid, k.Headings, k.Count, k.site); !sound {
 			return false
+		}
+	}
+	if k.FillDown {
+		k.above = map[*row]xlsx.Cell{}
+		var last xlsx.Cell
+		for _, r := range f.grid.rows {
+			if cell := r.At(k.columns[0].number); !isEmpty(cell) {
+				last = cell
+			}
+			k.above[r] = last
 		}
 	}
 	heading := k.slots

@@ -72,10 +72,9 @@ func (e *extractor) cellsOf(k *boundKey, r *row) (all []placed, sound bool) {
 	}
 	cells, sound := e.inUse(k.slots, r, k)
 	for _, cell := range cells {
-		if k.FillDown && cell.Kind == xlsx.Blank && k.above.Kind != xlsx.Blank {
-			cell = k.above
+		if above := k.above[r]; above.Column == cell.Column {
+			cell = above
 		}
-		k.above = cell
 		all = append(all, placed{cell, k.grid.At(cell)})
 	}
 	return all, sound
