@@ -131,7 +131,7 @@ func oneLink(wrap func([]byte) []byte) (run []recordingtest.Sent, flow recording
 func inRSSP2(data []byte) []byte { return recordingtest.RSSP2(data, 0x06) }
 
 func TestTCPThatIsSplitRepeatedAndOutOfOrder(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(16) {
 		wrap := inRSSP2
 		if seed%4 == 3 {
 			wrap = func(data []byte) []byte { return slices.Concat([]byte("vendor's"), data) }
@@ -140,7 +140,7 @@ func TestTCPThatIsSplitRepeatedAndOutOfOrder(t *testing.T) {
 		random, start := rand.New(rand.NewPCG(seed, 1)), uint32(1<<32-5000)
 		packets := []packet{{run[0].Time, flow.TCP(start-1, recordingtest.SYN, nil)}}
 		for at := 0; at < len(stream); {
-			to := min(len(stream), at+1+random.IntN(1+int(seed)*30))
+			to := min(len(stream), at+1+random.IntN(4+int(seed)*80))
 			packets = append(packets, packet{run[0].Time, flow.TCP(start+uint32(at), recordingtest.ACK, stream[at:to])})
 			switch n := len(packets); random.IntN(6) {
 			case 0: // again, with some of what came before

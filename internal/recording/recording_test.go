@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"testing/synctest"
 	"time"
 
 	"golang.org/x/text/encoding/simplifiedchinese"
@@ -253,6 +254,15 @@ func TestNoFrameAndAFailingFileAreErrors(t *testing.T) {
 			t.Error(err)
 		}
 	}
+}
+
+func TestClosingStopsTheReading(t *testing.T) {
+	synctest.Test(t, func(*testing.T) { // it fails if the goroutine is left waiting
+		reader := must(NewReader([]File{{From: bytes.NewReader(bytes.Repeat(recordingtest.Text(), 10))}}, Options{}))
+		must(reader.Next())
+		synctest.Wait()
+		reader.Close()
+	})
 }
 
 func TestALongRecordingShowsProgress(t *testing.T) {

@@ -65,6 +65,7 @@ func Write(to io.Writer, files []recording.File, options Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
+	defer reader.Close()
 	w := writer{names: names, lang: options.Lang, reader: reader}
 	out, decoder, tally, result := bufio.NewWriterSize(to, 64<<10), frame.NewDecoder(version), recording.NewTally(reader), &Result{}
 	for s := (shown{}); ; {

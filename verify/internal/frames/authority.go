@@ -94,7 +94,7 @@ func (w *authorityWalk) from(s stride, against int) bool {
 	end, reached := s.exit(), s.external != 0
 	if w.to.section != nil {
 		end, reached = s.find(w.to)
-		reached = reached && end >= 0
+		reached = reached && end >= 0 && (end > s.entry || len(w.path) == 1) // the stride before has met its entry
 	}
 	// An end that is given on another leg of this joint, or at the very start, may be meant for after a loop.
 	mayComeRound := reached && s.next != nil && (end == 0 && against == 0 || w.to.section != s.section && w.to.section != s.onwardAs(w.listed)[0].section)

@@ -227,7 +227,7 @@ func (c *checker) checkOverlap() {
 func (c *checker) checkRoutes(until schema.Cm) {
 	p := c.walked.path
 	for i, s := range p {
-		if len(s.signals) == 0 {
+		if len(s.signals) == 0 || s.exit() == 0 || s.distanceTo(s.signals[len(s.signals)-1].Offset) < 0 {
 			continue
 		}
 		beyond := p.boundaryFrom(i) + 1

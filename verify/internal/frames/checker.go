@@ -57,6 +57,7 @@ func Verify(line *schema.Line, files []recording.File, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
+	defer reader.Close()
 	c := newChecker(line, recording.NewTally(reader), options)
 	decoder := frame.NewDecoder(line.Profile.FrameVersion)
 	for {

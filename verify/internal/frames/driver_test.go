@@ -189,3 +189,12 @@ func blankAuthority() *frame.Authority {
 		Purpose: frame.Through, Aspect: frame.Default,
 	}
 }
+
+// runsOverItself reports whether the path has a section twice, as a generated ring may, and no authority does.
+func (d *driver) runsOverItself() bool {
+	met := map[*schema.Section]bool{}
+	for _, s := range d.path.Steps {
+		met[s.Section] = true
+	}
+	return len(met) < len(d.path.Steps)
+}

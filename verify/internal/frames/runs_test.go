@@ -341,7 +341,9 @@ func TestNoRouteOfAGeneratedLineRaisesAnAlarm(t *testing.T) {
 		for _, route := range line.Routes {
 			for _, overlap := range append([]*schema.Overlap{nil}, route.Overlaps...) {
 				d := newDriver(line, []*schema.Route{route}, overlap)
-				d.train += uint32(len(all))
+				if d.train += uint32(len(all)); d.runsOverItself() {
+					continue
+				}
 				all = append(all, slices.DeleteFunc(d.run(), func(s recordingtest.Sent) bool { return s.Seq%7 > 1 })...) // with gaps
 			}
 		}
