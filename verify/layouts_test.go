@@ -264,3 +264,46 @@ func TestNoLayoutPanicsOrHangs(t *testing.T) {
 		t.Errorf("only %d of %d rewired layouts were refused", refused, layouts)
 	}
 }
+
+func TestOnlyTrainRoutesHaveTelegrams(t *testing.T) {
+	for _, kind := range []string{"calling_on", "shunt"} {
+		line := sketch(t, scissors).Set("routes", "R3", `{"kind": "`+kind+`", "overlaps": null}`)
+		accepts(t, line, "red: 1 0 40 0 1R", "proceed R2: 2 0 100 0 1R 2N")
+		findings := sketched(t, "red: 1 0 40 0 1R", "proceed R2: 2 0 100 0 1R 2N", "proceed R3: 4 0 110 0 1R 2R").against(line).Findings
+		if linetest.Expect(t, findings, "telegram-surplus V proceed R3"); !findings[0].Dangerous {
+			t.Errorf("proceed for a %s route is not marked dangerous", kind)
+		}
+	}
+}
+
+func TestSignalInsideItsRoute(t *testing.T) {
+	draft := sketch(t, plain).Set("signals", "A", `{"section": "T2", "offset_m": 0.5, "inside_route": true}`).
+		Set("signals", "B", `{"section": "T3", "offset_m": 3, "inside_route": true}`)
+	accepts(t, draft, "red: 1 0 10 0", "proceed AB: 2 1 310 0", "proceed AB BC OC: 2 3 560 510")
+
+	for _, misread := range []func(b *schema.Signal){
+		func(b *schema.Signal) { b.Place = b.Mast },
+		func(b *schema.Signal) { b.MastBeyond++ },
+		func(b *schema.Signal) {
+			b.Place, b.MastBeyond = schema.Place{Section: b.Section.Down, Offset: 600_00}, 303_00
+		},
+	} {
+		line := draft.Line()
+		misread(line.Signals[1])
+		if got := linetest.Show(Telegrams(line, nil, Options{Partial: true}).Findings); !strings.Contains(got, "/signals/1/inside_route: telegram-undrivable") {
+			t.Errorf("got\n%s", got)
+		}
+	}
+}
+
+func TestRoutesWithNoExitSignal(t *testing.T) {
+	line := func() *linetest.Draft {
+		return sketch(t, scissors).Set("balises", "V", `{"announces": true}`).Remove("overlaps", "O3").Remove("signals", "X2", "X3").
+			Add("buffer_stops", `{"name": "CD", "section": "F", "offset_m": 75}`).
+			Set("routes", "R2", `{"to": null, "sections": ["E", "DG"]}`).Set("routes", "R3", `{"to": "CD", "sections": ["DG", "F"], "overlaps": null}`)
+	}
+	accepts(t, line(), "red: 1 0 40 0 1R", "proceed R2: 2 1 170 0 1R 2N", "proceed R3: 4 1 185 0 1R 2R")
+
+	onward := sketch(t, plain).Set("routes", "BC", `{"to": null, "sections": ["T3", "T4"], "overlaps": null}`)
+	accepts(t, onward, "red: 1 0 10 0", "proceed AB: 2 1 310 0", "proceed AB BC: 2 2 610 0")
+}

@@ -11,6 +11,7 @@ import (
 // lineErrors is how far the errors of a line reach. No telegram is judged by a row that is in doubt.
 type lineErrors struct {
 	objects  map[finding.Object]bool
+	cells    map[finding.Place]bool
 	sections map[*schema.Section]bool
 	signals  map[*schema.Signal]bool // in its own row, or in one of its routes or overlaps
 
@@ -24,14 +25,18 @@ func traceErrors(line *schema.Line, findings finding.List) *lineErrors {
 	if !findings.HasErrors() {
 		return nil
 	}
-	e := &lineErrors{objects: map[finding.Object]bool{}, sections: map[*schema.Section]bool{}, signals: map[*schema.Signal]bool{}}
+	e := &lineErrors{
+		objects: map[finding.Object]bool{}, cells: map[finding.Place]bool{},
+		sections: map[*schema.Section]bool{}, signals: map[*schema.Signal]bool{},
+	}
 	for _, f := range findings.Errors() {
 		if f.Rule.Stage != rule.Map && f.Rule.Stage != rule.Network {
 			e.note(f.Object)
+			e.cells[f.Where] = true
 		}
 	}
 	e.wiringInDoubt = e.wiringInDoubt || line.Incomplete("leu_inputs")
-	e.authorities = e.authorities || slices.ContainsFunc([]string{"sections", "switches", "buffer_stops", "routes", "overlaps", "custom_packets"}, line.Incomplete) ||
+	e.authorities = e.authorities || slices.ContainsFunc([]string{"sections", "switches", "buffer_stops", "routes", "overlaps"}, line.Incomplete) ||
 		slices.ContainsFunc(line.BufferStops, func(b *schema.BufferStop) bool { return b.Broken() })
 	e.traceTrack(line)
 	e.traceTable(line)
@@ -72,12 +77,14 @@ func (e *lineErrors) traceTable(line *schema.Line) {
 	}
 	for _, o := range line.Overlaps {
 		e.signals[o.Signal] = e.signals[o.Signal] || e.inRow(o.Row)
+		e.authorities = e.authorities || e.cells[o.At("signal")]
 	}
 	for _, r := range line.Routes {
 		e.signals[r.From] = e.signals[r.From] || e.inRow(r.Row) || r.To != nil && e.inRow(r.To.Row) ||
 			slices.ContainsFunc(r.Overlaps, func(o *schema.Overlap) bool { return e.inRow(o.Row) })
+		e.authorities = e.authorities || e.cells[r.At("from")] // the row may be any signal's
 	}
-	e.authorities = e.authorities || e.signals[nil] // such a row may be any signal's
+	e.authorities = e.authorities || e.signals[nil]
 }
 
 // spare returns the balises that the errors do not touch, and the others.

@@ -263,3 +263,43 @@ func FuzzMap(f *testing.F) {
 		}
 	})
 }
+
+func TestOverlapFlagGoesByRoutes(t *testing.T) {
+	line := linetest.Junction(t).Set("routes", "X01-X04", `{"overlaps": null}`).Line()
+	expectOne(t, verify.Map(line, "emap.bin", linetest.Expected(t, "emap.bin"), nil), wantFinding{rule: "emap-field", message: "X04, overlap", dangerous: true})
+}
+
+func TestSpeedAndRadiusOf0(t *testing.T) {
+	draft, m := linetest.Junction(t).Add("curves", `{"section": "B2", "radius_m": 0}`), junctionMap(t)
+	draft.Tables["speed_limits"][1]["speed_kmh"] = []byte("0")
+	expectOne(t, verify.Map(draft.Line(), "emap.bin", encode(t, m, emap.MPEG2), nil), wantFinding{rule: "emap-field", message: "gives 0 km/h", dangerous: true})
+	m.Sections[recordA1].Speeds[1].Kmh = 0
+	linetest.Expect(t, verify.Map(draft.Line(), "emap.bin", encode(t, m, emap.MPEG2), nil))
+}
+
+func TestGradientAtADownBalloonBoundary(t *testing.T) {
+	// The down ends of P and Q meet.
+	draft := linetest.Parse(t, []byte(`{"format": 1, "line": {"name": "balloon", "edition": 1, `+mapKeys+`},
+		"sections": [{"name": "P", "id": 1, "length_m": 100, "down": "Q", "running": "up"}, {"name": "Q", "id": 2, "length_m": 100, "down": "P", "running": "down"}],
+		"signals": [{"name": "S", "id": 1, "section": "P", "offset_m": 100, "direction": "up", "kinds": ["block"]}],
+		"balises": [{"name": "U", "id": 1, "section": "P", "offset_m": 50, "kind": "unwired"}],
+		"speed_limits": [{"section": "P", "speed_kmh": 60}, {"section": "Q", "speed_kmh": 60}],
+		"gradients": [{"section": "P", "permille": 3}, {"section": "Q", "permille": 5}, {"section": "P", "from_m": 0, "to_m": 0, "permille": 3, "vertical_radius_m": 3000}]}`))
+	result := built(t, draft.JSON())
+	changed := func(change func(q *emap.Section)) finding.List {
+		file, err := emap.Decode(result.File("emap.bin"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		change(&file.Map.Sections[1])
+		return verify.Map(result.Line, "emap.bin", encodeAsIs(t, file.Map, emap.MPEG2), nil)
+	}
+	linetest.Expect(t, changed(func(q *emap.Section) { q.Gradients[0] = emap.Gradient{Permille: -9, VerticalRadius: 3000_00} }))
+	expectOne(t, changed(func(q *emap.Section) { q.Gradients[0].VerticalRadius++ }), wantFinding{rule: "emap-field", related: "/gradients/2/vertical_radius_m"})
+	expectOne(t, changed(func(q *emap.Section) { q.Gradients = q.Gradients[1:] }), wantFinding{rule: "emap-field", message: "has 0 m, but the line gives 3000 m"})
+	expectOne(t, changed(func(q *emap.Section) { q.Properties &^= emap.BalloonDown }), wantFinding{rule: "emap-field", detail: "sections record 2 properties"})
+
+	m := junctionMap(t)
+	m.Sections[recordB2].Gradients = slices.Insert(m.Sections[recordB2].Gradients, 0, emap.Gradient{})
+	expectOne(t, verify.Map(linetest.Junction(t).Line(), "emap.bin", encode(t, m, emap.MPEG2), nil), wantFinding{rule: "emap-cuts"})
+}

@@ -49,6 +49,9 @@ func TestAgainstTelegrams(t *testing.T) {
 	}
 }
 
+const mapKeys = `"id": 7, "map_version": "1.0.0", "max_speed_kmh": 80, "control_level": "itc", "stop_window_m": 0.3, "atp_door_window_m": 0.5,
+	"ato_door_window_m": 0.3, "reverse_distance_m": 5, "reverse_speed_kmh": 5, "balise_accuracy_m": 0.02`
+
 // withMapData gives a layout the least that a map needs, with some variety.
 func withMapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 	random, draft := rand.New(rand.NewPCG(seed, 0)), linetest.Parse(t, layout.JSON())
@@ -71,8 +74,7 @@ func withMapData(t *testing.T, layout linegen.Layout, seed uint64) []byte {
 		}
 	}
 	return draft.Set("profile", "", fmt.Sprintf(`{"map_rules": %q, "gradient_rounding": %q}`, pick("2018", "2024"), pick("safe", "nearest"))).
-		Set("line", "", `{"id": 7, "map_version": "1.0.0", "max_speed_kmh": 80, "control_level": "itc", "stop_window_m": 0.3, "atp_door_window_m": 0.5,
-			"ato_door_window_m": 0.3, "reverse_distance_m": 5, "reverse_speed_kmh": 5, "balise_accuracy_m": 0.02}`).JSON()
+		Set("line", "", "{"+mapKeys+"}").JSON()
 }
 
 func TestAgreesWithTheCompiler(t *testing.T) {
