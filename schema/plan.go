@@ -92,7 +92,6 @@ func (r *resolver) describePlan() {
 	for _, t := range r.cut.Tracks {
 		track := tracks[t]
 		track.Up, track.Down = tracks[t.Next[plan.Up]], tracks[t.Next[plan.Down]]
-		slices.SortStableFunc(track.Points, func(a, b PlanPoint) int { return compareObjects(a.Object(), b.Object()) })
 		for _, b := range t.Breaks {
 			track.Breaks = append(track.Breaks, PlanBreak{Row{b.Row}, chainageOf(b.Back), chainageOf(b.Ahead)})
 		}
@@ -117,10 +116,6 @@ func (r *resolver) describePlan() {
 			}
 		}
 	}
-}
-
-func compareObjects(a, b finding.Object) int {
-	return slices.Compare([]string{a.Table, a.Name}, []string{b.Table, b.Name})
 }
 
 // setPlanAside deals with parts of a plan beside typed sections. A whole plan there is an error, since either may be meant.
@@ -151,14 +146,23 @@ func setPlanAside(document *form.Document) {
 }
 
 func noteTipsUnread(document *form.Document) {
+	refused, noted := map[finding.Place]bool{}, false
 	for _, row := range document.Sheet(form.Switches).Rows {
 		for i, column := range form.Switches.Columns {
-			if column.Layout == form.PlanLayout && row.Values[i].Given() {
+			if column.Layout != form.PlanLayout || !row.Typed(column.Key) {
+				continue
+			}
+			if row.Values[i].Bad && document.Workbook {
+				refused[row.At(column.Key)], row.Values[i].Bad = true, false
+				row.Broken = slices.ContainsFunc(row.Values, func(v form.Value) bool { return v.Bad })
+			}
+			if !noted {
 				document.Findings.Add(rule.NotRead, row.At(column.Key), finding.Object{Table: form.Switches.Key}, text.Format(
 					"%s belongs to a plan. Beside typed sections, a switch is placed by its toe and legs alone.",
 					"%s用于平面图方式。已填写轨道区段时，道岔的位置只由岔前、定位和反位区段确定。", column.Label()))
-				return
+				noted = true
 			}
 		}
 	}
+	document.Findings = slices.DeleteFunc(document.Findings, func(f finding.Finding) bool { return refused[f.Where] && f.Counts(rule.Error) })
 }

@@ -2,6 +2,7 @@ package schema_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"cbtcdata/internal/linetest"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/rule"
+	"cbtcdata/internal/xlsx"
 	"cbtcdata/schema"
 )
 
@@ -268,4 +270,25 @@ func TestAPlanWithAnySlipIsReadWhole(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Workbooks that were stored before there were plans may have a sheet or a column of such a name, holding anything.
+func TestASheetThatOnlySoundsLikeAPlanIsNotRead(t *testing.T) {
+	template, err := schema.Template(schema.ChineseWorkbook, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	book, err := xlsx.Open(template)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = book.NewSheet("计轴区段")
+	err = errors.Join(err, book.SetSheetRow("计轴区段", "A1", &[]string{"名称", "里程"}), book.SetSheetRow("计轴区段", "A2", &[]string{"1DG", "见图"}),
+		book.SetSheetCol("道岔", "K1", &[]string{"岔尖里程", "待测"}))
+	data, saving := xlsx.Save(book)
+	line, findings, reading := schema.Read("line.xlsx", data)
+	if err := errors.Join(err, saving, reading); err != nil {
+		t.Fatal(err)
+	}
+	linetest.Expect(t, build.Check(line, findings), "not-read 计轴区段", "not-read 道岔!K2")
 }

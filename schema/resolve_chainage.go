@@ -173,7 +173,8 @@ func (r *resolver) settleChain(s *Section, readings []sectionChain) {
 		if readings[0].down != readings[1].down {
 			key = "start"
 		}
-		r.Fail(s.typed, key, rule.Chainage, text.Format("A long chain repeats %s, and the neighbours of %s do not say which is meant. Give the lengths of the sections around the break, and link them.",
+		r.Fail(s.typed, key, rule.Chainage, text.Format(
+			"A long chain repeats %s, and the neighbours of %s do not say which is meant. Give the lengths of the sections around the break, and link them.",
 			"里程 %s 位于长链范围内，无法由相邻区段判断 %s 取哪一处。请为断链附近的各区段填写长度和相邻区段。", s.typed.Get(key).Text, s.Name))
 	}
 	track.gaps = track.gaps || s.chain == nil

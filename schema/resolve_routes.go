@@ -44,7 +44,7 @@ func (r *resolver) readEntry(route *Route) {
 	route.From, route.Kind = r.signals.in(row, "from"), word[RouteKind](row, "kind")
 	var pressed RouteKind
 	if buttons := row.Get("buttons").Items; len(buttons) > 0 {
-		pressed = r.readButton(route, buttons[0].Text)
+		pressed = r.readButton(route, strings.Fields(buttons[0].Text)[0])
 	} else if !row.Get("buttons").Bad {
 		r.Require(row, "from")
 	}
@@ -78,8 +78,13 @@ func (r *resolver) readButton(route *Route, button string) RouteKind {
 	}
 	switch {
 	case byEnding == "":
-		r.Fail(row, "buttons", rule.BadValue, text.Format("%s is no entry button. Its name ends in LA or TA for a train, DA or A for shunting, or YA for calling on.",
-			"%s 不是始端按钮。始端按钮的名称应以 LA、TA（列车）、DA、A（调车）或 YA（引导）结尾。", button))
+		message := text.Format("%s is no entry button. Its name ends in LA or TA for a train, DA or A for shunting, or YA for calling on.",
+			"%s 不是始端按钮。始端按钮的名称应以 LA、TA（列车）、DA、A（调车）或 YA（引导）结尾。", button)
+		if row.Typed("from") {
+			r.Note(row, "buttons", rule.DoubtfulCell, message)
+		} else {
+			r.Fail(row, "buttons", rule.BadValue, message)
+		}
 	case route.From != nil && len(signals) > 0:
 		r.Fail(row, "buttons", rule.BadValue, text.Format("The first button, %s, is that of %s, but the entry signal is %s. Mend one of them.",
 			"第一个按钮 %s 属于 %s，而始端信号机是 %s。请改正其一。", button, signals[0], route.From.Name)).Related = []finding.Place{row.At("from")}

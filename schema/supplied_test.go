@@ -127,6 +127,8 @@ func TestButtonsGiveTheEntrySignalAndTheKind(t *testing.T) {
 		`"buttons": ["X1DA"], "kind": "train"`:      "bad-value /routes/2/kind",
 		`"buttons": ["X3LA", "X1LA"], "from": "X1"`: "bad-value /routes/2/buttons",
 		`"buttons": ["X1"]`:                         "bad-value /routes/2/buttons",
+		`"buttons": ["X1"], "from": "X1"`:           "cell-doubtful /routes/2/buttons",
+		`"buttons": ["X1DA X3LA"]`:                  "X1-X3_2: shunt X1 to X3",
 		`"buttons": ["X9LA"]`:                       "unknown-name /routes/2/buttons",
 		`"itc": false`:                              "missing-key /routes/2/from",
 	} {

@@ -114,7 +114,7 @@ func partSwitches(typed string) []string {
 		if before := strings.TrimSpace(plain[start:i]); depth == 0 && before != "" && plain[i] != '/' && plain[i] != ' ' {
 			last := before[len(before)-1:]
 			afterGroup := strings.Contains(opening, before[:1]) && strings.Contains(closing, last)
-			beforeGroup := strings.Contains("0123456789", last) && (plain[i] == '[' || plain[i] == '{' || plain[i] == '(' && endsInDigit(plain[i:]))
+			beforeGroup := last >= "0" && last <= "9" && (plain[i] == '[' || plain[i] == '{' || plain[i] == '(' && endsInDigit(plain[i:]))
 			if afterGroup || beforeGroup {
 				parts, start = append(parts, before), i
 			}

@@ -60,7 +60,8 @@ var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
 func parseChainage(typed string) (Value, error) {
 	var metres decimal.Decimal
 	var spelt string
-	part, ok := kilometrePost().FindStringSubmatch(strings.ToUpper(typed)), true
+	var ok bool
+	part := kilometrePost().FindStringSubmatch(strings.ToUpper(typed))
 	switch {
 	case part == nil || part[1]+part[3] == "--":
 		if metres, ok = ParseNumber(typed); ok {

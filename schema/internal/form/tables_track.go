@@ -163,7 +163,7 @@ var Routes = declare(Table{
 		"The lamps shown; join several with or. It is checked, but telegrams take their aspect from the switches.",
 		"信号机的显示，有多种时用“或”连接。仅用于核对；报文中的显示由道岔位置决定。"),
 	column("itc", "点式", Bool).alias("是否点式").byDefault("true").help("A route with false is checked but gets no telegram.", "填“否”的进路只作检查，不生成报文。"),
-	choice("kind", "进路性质", option("train", "列车"), option("calling_on", "引导"), option("shunt", "调车")).endingIn("进路").help(
+	choice("kind", "进路性质", option("train", "列车", "接车", "发车", "通过"), option("calling_on", "引导", "引导接车"), option("shunt", "调车")).endingIn("进路").help(
 		"Only train routes get telegrams. Default: what the buttons say, or else train.", "只有列车进路生成报文。不填时按按钮判断，无按钮时为列车进路。"),
 	column("buttons", "排列进路按下按钮", Name).list().alias("按钮", "进路按钮").help(
 		"Such as XLA, SⅠLA. The first gives the entry signal and the kind: LA or TA train, DA or A shunting, YA calling on. The last never gives to.",
