@@ -214,10 +214,11 @@ func buildDraft(t *testing.T, d *linetest.Draft) *Result {
 	return result
 }
 
-// countLayoutSlips makes each slip, and obeys the messages on those that are refused. refutes is a second source, such
-// as a survey of the right line: it is asked about each line that passes with a longer authority.
-func countLayoutSlips(t *testing.T, d *linetest.Draft, refutes func(*schema.Line) bool) (n slipCount) {
-	right := authoritiesOf(mustBuild(t, d.JSON()))
+// countLayoutSlips makes each slip, and obeys the messages on those that are refused. A full survey of the right line
+// must refuse each one that passes with a longer authority.
+func countLayoutSlips(t *testing.T, d *linetest.Draft) (n slipCount) {
+	built := mustBuild(t, d.JSON())
+	right, survey := authoritiesOf(built), mustFailSurvey(t, built.Line)
 	for _, slip := range layoutSlips(d) {
 		undo := slip.apply(d)
 		switch result := buildDraft(t, d); {
@@ -226,12 +227,12 @@ func countLayoutSlips(t *testing.T, d *linetest.Draft, refutes func(*schema.Line
 			n.obeyAll(t, d, result, right, slip.String())
 		case authoritiesOf(result).beyond(right) == 0:
 			n.harmless++
-		case refutes(result.Line):
-			n.refused++
 		case result.Findings.Count(rule.Warning) > 0:
 			n.warned++
+			survey(result.Line, slip.String())
 		default:
 			n.silent++
+			survey(result.Line, slip.String())
 		}
 		undo()
 	}
@@ -274,7 +275,7 @@ func TestEveryCellOfTheLayout(t *testing.T) {
 				t.Skip("makes a thousand slips")
 			}
 			t.Parallel()
-			n := countLayoutSlips(t, slipLines(t)[name], func(*schema.Line) bool { return false })
+			n := countLayoutSlips(t, slipLines(t)[name])
 			t.Log(n)
 			if n.refused == 0 || n.silent == 0 || n.longer == 0 || n.advised == n.longer {
 				t.Error("the slips did not reach every outcome")

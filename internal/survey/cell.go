@@ -43,7 +43,10 @@ func isBlank(cell xlsx.Cell) bool {
 
 // unreadable says why a cell's value may not be what was typed or meant.
 func unreadable(cell xlsx.Cell) error {
+	const longest = 1000 // bytes
 	switch {
+	case len(cell.Text) > longest:
+		return text.Errorf("The cell is too long to be a name or a measurement.", "单元格内容过长，不可能是名称或实测值。")
 	case cell.Struck:
 		return text.Errorf("%q is struck out. Delete it, or remove the line through it.", "%q 带有删除线。请删除该值，或去掉删除线。", cell.Text)
 	case cell.Kind == xlsx.Date:

@@ -36,6 +36,7 @@ var spellings = [fieldCount][]string{
 // heading says where each field stands. With a fault, the rows under it cannot be read.
 type heading struct {
 	columns     [fieldCount]column
+	last        int // the column of the last heading
 	fault       text.Text
 	faultColumn int
 }
@@ -74,6 +75,7 @@ func readHeading(row *xlsx.Row) (heading, bool) {
 			}
 		}
 	}
+	h.last = row.Cells[len(row.Cells)-1].Column
 	has := func(f field) bool { return h.columns[f].number > 0 }
 	if !has(nameField) || !has(chainageField) && !has(distanceField) {
 		return heading{}, false

@@ -3,6 +3,7 @@ package survey
 
 import (
 	"slices"
+	"strings"
 
 	"cbtcdata/internal/charset"
 	"cbtcdata/internal/finding"
@@ -85,6 +86,9 @@ type reader struct {
 }
 
 func (r *reader) at(column, row int) finding.Place {
+	if r.sheet == "" { // CSV, which is opened as text or in Excel
+		return finding.Place{File: r.file, Line: row, Detail: xlsx.Ref(column, row)}
+	}
 	return finding.Place{File: r.file, Sheet: r.sheet, Cell: xlsx.Ref(column, row)}
 }
 
@@ -100,11 +104,15 @@ func (r *reader) read(row *xlsx.Row) {
 		}
 		return
 	}
-	if !r.headed || !r.heading.fault.IsZero() {
+	if len(row.Cells) == 0 || !r.headed || !r.heading.fault.IsZero() {
 		return
 	}
 	measured := slices.ContainsFunc([]field{chainageField, distanceField}, func(f field) bool { return !isBlank(r.cell(row, f)) })
+	last := row.Cells[len(row.Cells)-1]
 	switch {
+	case measured && r.sheet == "" && last.Column > r.heading.last && strings.Trim(last.Text, "0123456789") == "":
+		r.fail(r.at(last.Column, row.Number), text.New("The row has a number past the last heading. A decimal comma may have split a value: write a point.",
+			"该行在最后一个表头之外还有数字，可能是小数点写成了逗号，请改用“.”。"))
 	case measured:
 		r.readMeasurement(row)
 	case !isBlank(r.cell(row, nameField)):

@@ -20,18 +20,17 @@ type Telegram struct {
 type field uint8
 
 const (
-	distance     field = iota // D_DIS
-	overlapStart              // D_DIS_OVERLAP alone
-	fromInfill                // neither, but the train adds the way from the infill balise to the primary
+	distance      field = iota // D_DIS
+	bothDistances              // D_DIS, and D_DIS_OVERLAP where there is an overlap
+	overlapStart               // D_DIS_OVERLAP alone
+	fromInfill                 // neither, but the train adds the way from the infill balise to the primary
 )
 
-// limit is a point that a telegram's distance reaches, or stops short of by some slack.
+// limit is a point that a telegram's distance moves with.
 type limit struct {
 	*Telegram
 	field   field
 	heading layout.Heading
-	slack   schema.Cm
-	follows bool // the distance would change with the point, both ways
 }
 
 // telegramIndex finds the telegrams that depend on a part of the track.
@@ -59,33 +58,27 @@ func indexTelegrams(all []Telegram) *telegramIndex {
 	return x
 }
 
+// stepAt is the section in which the authority reaches a distance.
+func (t *Telegram) stepAt(d schema.Cm) layout.Step {
+	return t.Authority.Steps[slices.IndexFunc(t.Authority.Steps, func(s layout.Step) bool { return d <= s.Exit() })]
+}
+
 func (x *telegramIndex) addLimits(t *Telegram) {
+	add := func(d schema.Cm, f field) {
+		at := positionOf(t.stepAt(d).Heading, t.stepAt(d).OffsetAt(d))
+		x.limits[at.point()] = append(x.limits[at.point()], limit{t, f, at.Heading})
+	}
 	a := t.Authority
-	stepAt := func(d schema.Cm) layout.Step {
-		return a.Steps[slices.IndexFunc(a.Steps, func(s layout.Step) bool { return d <= s.Exit() })]
-	}
-	add := func(d schema.Cm, f field, follows bool) {
-		at := positionOf(stepAt(d).Heading, stepAt(d).OffsetAt(d))
-		x.limits[at.point()] = append(x.limits[at.point()], limit{t, f, at.Heading, d - a.End, follows})
-	}
-	last, atStop := stepAt(a.End), false
-	for _, stop := range last.BufferStops {
-		if d := last.DistanceTo(stop.Offset); d > a.End {
-			add(d, distance, false)
-		} else if d == a.End {
-			atStop = true
-		}
-	}
+	last := t.stepAt(a.End)
+	atStop := slices.ContainsFunc(last.BufferStops, func(stop *schema.BufferStop) bool { return last.DistanceTo(stop.Offset) == a.End })
 	// An overlap of a stated length ends that far from its start, wherever that is.
-	stated := a.HasOverlap && t.State.Overlap.Length > 0 && !atStop
-	if stated {
-		add(a.OverlapStart, distance, true)
-		add(last.Exit(), distance, false)
+	if a.HasOverlap && t.State.Overlap.Length > 0 && !atStop {
+		add(a.OverlapStart, bothDistances)
 		return
 	}
-	add(a.End, distance, true)
+	add(a.End, distance)
 	if a.HasOverlap && a.OverlapStart < a.End {
-		add(a.OverlapStart, overlapStart, true)
+		add(a.OverlapStart, overlapStart)
 	}
 }
 
@@ -127,23 +120,50 @@ func (s *Site) ofMoving(p *place, shift schema.Cm) effect {
 	}
 	var e effect
 	for _, l := range s.telegrams().limits[p.at.point()] {
-		if nearer := -shift * sense(l.heading, p.at.Heading); l.follows {
-			e.add(l.Telegram, l.field, nearer, nearer < 0 && p.kind == bufferStop)
-		} else if nearer > l.slack {
-			e.add(l.Telegram, l.field, nearer-l.slack, l.slack > 0)
-		}
+		nearer := -shift * sense(l.heading, p.at.Heading)
+		e.add(l.Telegram, l.field, nearer, nearer < 0 && p.kind == bufferStop)
 	}
+	s.addOverruns(&e, p, shift)
 	if len(e.wrongs) == 0 {
 		e.remark = text.New("No telegram's distance ends there, but the map holds its place.", "没有报文的距离以该处为终点，但电子地图中有它的位置。")
 	}
 	return e
 }
 
+// addOverruns adds the authorities that end short of where the line has a place, but beyond where it is.
+func (s *Site) addOverruns(e *effect, p *place, shift schema.Cm) {
+	h := p.at.Heading
+	if shift < 0 {
+		h = h.Turned()
+	}
+	var follow func(step layout.Step)
+	entered := map[layout.Heading]bool{}
+	follow = func(step layout.Step) {
+		entered[step.Heading] = true
+		for _, t := range s.telegrams().through[step.Section] {
+			last := t.stepAt(t.Authority.End)
+			if last.Heading != step.Turned() {
+				continue
+			}
+			d := step.DistanceTo(last.OffsetAt(t.Authority.End))
+			if atEnd := d == 0 && t.State.Overlap != nil && t.State.Overlap.Length > 0 && p.kind != bufferStop; (d > 0 || atEnd) && d < abs(shift) {
+				e.add(t, distance, abs(shift)-d, false)
+			}
+		}
+		for _, next := range [...]layout.Heading{step.Ahead().Next, step.Ahead().Reverse} {
+			if next.OnTrack() && !entered[next] && step.Exit() < abs(shift) {
+				follow(layout.Step{Heading: next, Entry: step.Exit()})
+			}
+		}
+	}
+	follow(layout.Step{Heading: h, Entry: -h.Along(p.at.offset)})
+}
+
 func (s *Site) ofMovingBalise(p *place, shift schema.Cm) (e effect) {
 	x := s.telegrams()
 	for _, t := range x.measuredFrom[p.balise] {
 		first := t.Authority.Steps[0]
-		e.add(t, distance, shift*sense(positionOf(first.Heading, first.OffsetAt(0)).Heading, p.at.Heading), false)
+		e.add(t, bothDistances, shift*sense(positionOf(first.Heading, first.OffsetAt(0)).Heading, p.at.Heading), false)
 	}
 	if sent := x.sentBy[p.balise]; p.balise.Kind == schema.Infill && len(sent) > 0 {
 		primary := sent[0].Primary
@@ -183,7 +203,7 @@ func (s *Site) ofMovingSignal(p *place, shift schema.Cm) (e effect) {
 	case own == nil || other == nil:
 	case -forward > behind:
 		for _, l := range s.telegrams().limits[start.point()] {
-			if l.follows && l.heading == start.Heading {
+			if l.heading == start.Heading {
 				e.add(l.Telegram, l.field, ahead+behind, false)
 			}
 		}
@@ -240,14 +260,19 @@ func (t *Telegram) shares(part span) (length schema.Cm) {
 func (s *Site) describe(e effect) (message text.Text) {
 	slices.SortStableFunc(e.wrongs, func(a, b wrong) int { return cmp.Or(cmp.Compare(b.excess, a.excess), cmp.Compare(a.field, b.field)) })
 	for _, w := range e.wrongs {
-		what := [...]text.Text{text.Same("D_DIS"), text.Same("D_DIS_OVERLAP"), text.New("The authority that a train works out", "列车推算的移动授权")}[w.field]
+		what := [...]text.Text{
+			distance:      text.Same("D_DIS"),
+			bothDistances: text.New("D_DIS, with any D_DIS_OVERLAP,", "D_DIS（连同 D_DIS_OVERLAP）"),
+			overlapStart:  text.Same("D_DIS_OVERLAP"),
+			fromInfill:    text.New("The authority that a train works out", "列车推算的移动授权"),
+		}[w.field]
 		by := text.Same(abs(w.excess).String())
 		if w.atMost {
 			by = text.Format("up to %s", "至多 %s", by)
 		}
-		en, zh := "%s is then too short by %s, on the safe side, in %s.", "此时 %s 偏短 %s，导向安全侧，涉及：%s。"
+		en, zh := "%s is then too short by %s, on the safe side, in %s.", "%s 因此偏短 %s，导向安全侧，涉及：%s。"
 		if w.excess > 0 {
-			en, zh = "%s is then too long by %s, on the dangerous side, in %s.", "此时 %s 偏长 %s，导向危险侧，涉及：%s。"
+			en, zh = "%s is then too long by %s, on the dangerous side, in %s.", "%s 因此偏长 %s，导向危险侧，涉及：%s。"
 		}
 		message = message.Then(text.Format(en, zh, what, by, s.list(w.telegrams)))
 	}

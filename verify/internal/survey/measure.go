@@ -98,11 +98,21 @@ func (j *judging) suggestion(name string) text.Text {
 	if len(j.unknown) > maxSuggestions {
 		return text.Text{}
 	}
+	if a, b, _ := strings.Cut(name, "/"); j.hasSection(a) && j.hasSection(b) {
+		return text.New("No detection boundary lies between those sections: if a counter stands there, check their detection sections.",
+			"这两个区段之间没有计轴分界；若现场确有计轴点，请核对它们所属的计轴区段。")
+	}
 	known := slices.Concat(slices.Sorted(maps.Keys(j.bareNames)), slices.Sorted(maps.Keys(j.names)))
-	if nearest := text.Nearest(name, known); nearest != "" || len(j.line.AxleCounters) > 0 {
+	// Of names that are as near, one that starts alike is likelier.
+	alike := slices.DeleteFunc(slices.Clone(known), func(k string) bool { return !strings.HasPrefix(k, name[:1]) })
+	if nearest := text.Nearest(name, append(alike, known...)); nearest != "" || len(j.line.AxleCounters) > 0 {
 		return text.DidYouMean(nearest)
 	}
 	return text.New("Name a counter by the two sections that meet there, with / between them.", "计轴点请用其两侧区段的名称表示，中间加“/”。")
+}
+
+func (j *judging) hasSection(name string) bool {
+	return slices.ContainsFunc(j.line.Sections, func(s *schema.Section) bool { return s.Name == name || strings.HasSuffix(s.Name, ":"+name) })
 }
 
 func (j *judging) accept(m *measurement) {

@@ -14,9 +14,6 @@ import (
 	"cbtcdata/verify/internal/layout"
 )
 
-// defaultTolerance stands where the profile gives none.
-const defaultTolerance = 50
-
 // kind is what stands at a place.
 type kind uint8
 
@@ -92,7 +89,7 @@ func New(line *schema.Line, l layout.Layout, telegrams func() []Telegram) *Site 
 func (s *Site) add(k kind, name string, design schema.Place, row schema.Row) *place {
 	p := &place{
 		kind: k, name: name, design: design, at: positionOf(s.layout.Heading(design.Section, true), design.Offset),
-		tolerance: cmp.Or(s.line.Profile.SurveyTolerance, defaultTolerance), cell: row.AtPlace(), object: row.Object(),
+		tolerance: s.line.Profile.SurveyTolerance, cell: row.AtPlace(), object: row.Object(),
 	}
 	s.places = append(s.places, p)
 	s.call(p, name)
@@ -117,7 +114,7 @@ func (s *Site) addEnd(h layout.Heading) {
 				pair(h.Name, next.Name, !h.Upward), pair(h.Detection.Name, next.Detection.Name, !h.Upward))
 		}
 	}
-	names = append(names, h.Name+map[bool]string{true: ".up", false: ".down"}[h.Upward])
+	names = append(names, h.Name+"."+string(directionOf(h.Along(h.Length))))
 	p := s.counters[exitOf(h).point()]
 	if p == nil {
 		p = s.add(counter, names[0], end, h.Row)
