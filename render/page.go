@@ -16,8 +16,8 @@ type Page struct {
 	Line     *schema.Line // it may have errors; whatever of it can be drawn is
 	Readings []verify.Reading
 	Findings finding.List
-	Verdict  []text.Text // shown first
-	Replay *verify.Replay // of a recording; its moments count in Findings
+	Verdict  []text.Text    // shown first
+	Replay   *verify.Replay // of a recording; its moments count in Findings
 	// Delivered says that the readings come from files, which the page then names.
 	Delivered bool
 }
@@ -25,8 +25,8 @@ type Page struct {
 // HTML returns the page as one file.
 func (p Page) HTML() ([]byte, error) {
 	return review.Page(review.Input{
-		Line: p.Line, Drawing: schematic.Lay(p.Line), Readings: p.Readings, Findings: p.Findings, 
-Verdict: p.Verdict, Replay: p.Replay, NameFiles: p.Delivered,
+		Line: p.Line, Drawing: schematic.Lay(p.Line), Readings: p.Readings, Findings: p.Findings,
+		Verdict: p.Verdict, Replay: p.Replay, NameFiles: p.Delivered,
 	})
 }
 

@@ -34,7 +34,7 @@ func Documents(result *build.Result, options Options) ([]output.File, error) {
 	var group errgroup.Group
 	group.Go(func() (err error) {
 		files, err = checklist.Documents(checklist.Input{
-			Line: result.Line, Data: result.Data, Drawing: drawing, Findings: result.Findings, Manifest: result.Manifest,
+			Line: result.Line, LineJSON: result.File(manifest.Line), Data: result.Data, Drawing: drawing, Findings: result.Findings, Manifest: result.Manifest,
 			Date: options.Date, Area: options.Area, Since: options.Since, Language: paper.Language(options.Language), Delivery: delivery,
 		})
 		return err

@@ -54,7 +54,7 @@ func (a *app) report(paths []string, target string, options render.ReportOptions
 	if err := output.WriteFile(target, report.PDF, paths...); err != nil {
 		return err
 	}
-	return a.conclude(outcome{findings: report.Findings, stages: []rule.Stage{rule.Records}, summary: []text.Text{
+	return a.conclude(outcome{findings: report.Findings, stages: []rule.Stage{rule.Records, rule.Survey}, summary: []text.Text{
 		text.Format("Wrote %s. Conclusion: %s.", "已写入 %s。结论：%s。", target, report.Conclusion),
 	}})
 }

@@ -36,6 +36,12 @@ var (
 		Detail: text.New("Papers issued for faulty data record its faults, and cannot pass. Issue them again for the mended delivery.",
 			"为有误的数据生成的文档只用于记录问题，不能通过。请针对改正后的交付数据重新生成。"),
 	})
+	RecordSurvey = define(Rule{
+		ID: "record-survey", Severity: Warning, Stage: Records,
+		Title: text.New("The measurements in a record can be judged", "记录表中的实测值可以判定"),
+		Detail: text.New("A record carries its line in the hidden index, to judge its survey by. One that was issued without a survey sheet does not.",
+			"记录表在隐藏的索引中带有线路数据，用于判定实测值。生成时不含测量表的记录表没有这些数据。"),
+	})
 	RecordFailed = define(Rule{
 		ID: "record-failed", Severity: Error, Stage: Records, Clause: "列控地面设备出厂验收测试指导意见 4.2.2.3",
 		Title: text.New("No case has failed", "没有不合格的用例"),

@@ -51,8 +51,6 @@ func (p *plan) allFindings() finding.List {
 	return append(p.lineFindings(), p.Delivery.Findings...)
 }
 
-var waivedWord = text.New("waived", "已豁免")
-
 func (p *plan) printRules(f *pdf.Flow) {
 	l := p.Language
 	against := text.New("the layout and the interlocking table", "站场布置和联锁表")
@@ -117,7 +115,7 @@ func (p *plan) ruleResult(r *rule.Rule, findings finding.List) pdf.Cell {
 		}
 	}
 	add(findings.Count(r.Severity), r.Severity.Text(), r.Severity != rule.Notice)
-	add(paper.Count(findings, func(f finding.Finding) bool { return f.Waiver != "" }), waivedWord, false)
+	add(paper.Count(findings, func(f finding.Finding) bool { return f.Waiver != "" }), paper.Waived, false)
 	add(paper.Count(findings, func(f finding.Finding) bool { return f.Skipped }), text.New("not evaluated", "未检查"), true)
 	return result
 }
@@ -136,7 +134,7 @@ func (p *plan) printLineFindings(f *pdf.Flow) {
 		case scoped && !p.covers(area):
 			elsewhere++
 		default:
-			here = append(here, printable(found))
+			here = append(here, paper.Printable(found))
 		}
 	}
 	p.Language.PrintFindings(f, here)
@@ -146,19 +144,4 @@ func (p *plan) printLineFindings(f *pdf.Flow) {
 	if assumed > 0 {
 		p.Language.Say(f, text.Format("Warnings for the open assumptions, which are listed next: %d.", "有 %d 个警告对应待确认的假定，见下一节。", assumed))
 	}
-}
-
-// printable names a finding's object, not its cell, which differs between two spellings of one line.
-func printable(f finding.Finding) paper.Finding {
-	printed := paper.Finding{
-		Rule: f.Rule.ID, Severity: f.Rule.Severity.Text(), Grave: f.Rule.Severity != rule.Notice,
-		Where: cmp.Or(f.Object.Name, f.Object.Table), Message: f.Message, Waiver: f.Waiver,
-	}
-	switch {
-	case f.Waiver != "":
-		printed.Severity, printed.Grave = waivedWord, false
-	case f.Dangerous:
-		printed.Severity = text.Format("%s, dangerous", "%s，危险侧", printed.Severity)
-	}
-	return printed
 }

@@ -65,7 +65,7 @@ func (p *plan) printCover(f *pdf.Flow, title text.Text) {
 		}
 		l.PrintVerdict(f, d.Verdict(), !d.Failed, reasons...)
 	}
-	l.PrintFacts(f, slices.Concat(p.facts(), paper.Dated(p.Date), []paper.Fact{p.caseCounts()}))
+	l.PrintFacts(f, slices.Concat(p.facts(), paper.Dated(p.Date), []paper.Fact{p.caseCounts(), unsurveyed}))
 	l.Caption(f, text.New("Profile", "工程约定"))
 	l.PrintFacts(f, p.profile())
 	l.Caption(f, text.New("Sign-off", "签署"))

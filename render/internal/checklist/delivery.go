@@ -111,7 +111,7 @@ func (d *Delivery) statement(line *schema.Line) *paper.Delivery {
 	findings := slices.DeleteFunc(slices.Clone(d.Findings), func(f finding.Finding) bool { return f.Skipped })
 	slices.SortStableFunc(findings, func(a, b finding.Finding) int { return cmp.Compare(gravity(&b), gravity(&a)) })
 	for _, f := range findings {
-		printed := printable(f)
+		printed := paper.Printable(f)
 		if f.Where.File != line.At("").File {
 			printed.Where = strings.TrimSpace(printed.Where + "\n" + f.Where.String())
 		}

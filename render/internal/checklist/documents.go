@@ -23,6 +23,7 @@ import (
 // Input is a line whose data has been compiled and verified.
 type Input struct {
 	Line     *schema.Line
+	LineJSON []byte // its canonical JSON
 	Data     *compile.Data
 	Drawing  *schematic.Drawing
 	Findings finding.List // of checking the line and verifying its data

@@ -26,7 +26,10 @@ func compiled(t testing.TB, name string, line []byte) *build.Result {
 }
 
 func inputFrom(result *build.Result) Input {
-	return Input{Line: result.Line, Data: result.Data, Drawing: schematic.Lay(result.Line), Findings: result.Findings, Manifest: result.Manifest}
+	return Input{
+		Line: result.Line, LineJSON: result.File("line.json"), Data: result.Data, Drawing: schematic.Lay(result.Line),
+		Findings: result.Findings, Manifest: result.Manifest,
+	}
 }
 
 func inputOf(t testing.TB, line []byte) Input {

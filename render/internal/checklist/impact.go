@@ -39,12 +39,13 @@ func (p *plan) impact() ([]byte, error) {
 		{Title: w.Title("What changed in the line", "输入数据的变更"), Body: listing(w, report.Input, w.inputRow, record.ObjectHeading)},
 		{Title: w.Title("Telegrams", "报文的变更"), Body: listing(w, others, w.telegramRow, telegram)},
 		{Title: w.Title("Telegrams whose counter alone changed", "仅计数器变化的报文"), Body: listing(w, counters, w.telegramRow, telegram)},
+		{Title: w.Title("LEU inputs and masks", "LEU 输入和掩码"), Body: listing(w, report.LEUTables, w.leuTableRow, record.BaliseHeading)},
 		{Title: w.Title("Map records", "电子地图记录"), Body: listing(w, report.Map, w.recordRow, text.New("Record", "记录"))},
 		{Title: w.Title("Check words", "地图校验信息"), Body: listing(w, report.CheckWords, w.checkWordRow, text.New("Controller", "控制设备"))},
 		{Title: w.Title("Version discipline", "版本管理"), Body: func(f *pdf.Flow) {
 			var findings []paper.Finding
 			for _, found := range report.Findings {
-				findings = append(findings, printable(found))
+				findings = append(findings, paper.Printable(found))
 			}
 			if w.PrintFindings(f, findings); len(findings) == 0 {
 				w.Say(f, text.New("No findings.", "未发现问题。"))
@@ -166,6 +167,10 @@ func (w wording) telegramRow(t change.Telegram) pdf.Row {
 		r.Cells[1].Paras = append(r.Cells[1].Paras, pdf.Para{Text: w.Stacked(text.New("longer", "授权变长")), Style: pdf.Alert})
 	}
 	return r
+}
+
+func (w wording) leuTableRow(t change.LEUTable) pdf.Row {
+	return w.changeRow(t.Balise+"\n"+t.LEU, change.Changed, "", t.Fields)
 }
 
 func (w wording) recordRow(r change.Record) pdf.Row {

@@ -17,6 +17,7 @@ func (p *plan) record() ([]byte, error) {
 		},
 		Producer: p.producer(), Date: p.Date, Versions: p.versions(paper.Both),
 		Site: p.recorded(p.matrixCases(siteCase)), Papers: p.recorded(p.matrixCases(papersCase)), WalkThroughs: p.recorded(p.walkCases()),
+		Survey: p.surveyRows(), Line: p.LineJSON,
 	}
 	for _, area := range p.areas {
 		issue.Areas = append(issue.Areas, record.Area{Title: area.title, Cases: p.recorded(area.cases())})

@@ -18,7 +18,7 @@ func TestRecordLayout(t *testing.T) {
 	e := recordtest.Open(issued)
 	want := []string{
 		"封面 Cover", "签署页 Sign-off", "修订页 Revisions", "测试信息 Details", lineSheet,
-		"现场用例 Site", "文件审查 Papers", "数据遍历 Walk-through", "需求矩阵 Matrix", record.IndexSheet,
+		"现场用例 Site", "文件审查 Papers", "数据遍历 Walk-through", "测量 Survey", "需求矩阵 Matrix", record.IndexSheet,
 	}
 	if got := e.GetSheetList(); !slices.Equal(got, want) {
 		t.Fatalf("the sheets are %q", got)

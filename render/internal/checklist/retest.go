@@ -28,6 +28,9 @@ func lostTelegram(balise string) finding.Object { return finding.Object{Table: "
 // rewired stands for a balise's link to its LEU. On another LEU, the same bits are programmed anew.
 func rewired(balise string) finding.Object { return finding.Object{Table: "rewired", Name: balise} }
 
+// remasked stands for the inputs and masks by which an LEU picks a balise's red and proceed telegrams.
+func remasked(balise string) finding.Object { return finding.Object{Table: "remasked", Name: balise} }
+
 // lineValue stands for one key of the line's own table.
 func lineValue(key string) finding.Object { return finding.Object{Table: "line", Name: key} }
 
@@ -44,6 +47,9 @@ func touchedBy(report *change.Report) touched {
 		default: // one whose counter alone has changed is programmed anew too
 			t.objects[stateObject(telegram.State)] = true
 		}
+	}
+	for _, table := range report.LEUTables {
+		t.objects[remasked(table.Balise)] = true
 	}
 	for _, word := range report.CheckWords {
 		t.objects[checkWord(word.Kind, word.ID)] = true
@@ -86,7 +92,7 @@ func (t touched) addRow(row change.Row) {
 
 func (t touched) spares(c *testCase) bool {
 	if c.telegram != nil {
-		return !t.objects[telegramObject(c.telegram)] && !t.objects[rewired(c.object)]
+		return !t.objects[telegramObject(c.telegram)] && !t.objects[rewired(c.object)] && (c.telegram.Mask == "" || !t.objects[remasked(c.object)])
 	}
 	return !slices.ContainsFunc(c.touches, func(o finding.Object) bool { return t.objects[o] }) && (c.row == nil || !t.reaches(*c.row))
 }

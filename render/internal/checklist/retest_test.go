@@ -37,12 +37,15 @@ func expectRetests(t *testing.T, before, after []byte) *plan {
 		was[c.id] = content(c)
 	}
 	retest := must(newPlan(since(t, before, after)))
+	remasked := func(c *testCase) bool {
+		return slices.ContainsFunc(retest.Since.LEUTables, func(table change.LEUTable) bool { return table.Balise == c.object })
+	}
 	listed := paper.Strings(retest.allCases(), func(c *testCase) string { return c.id })
 	for _, c := range must(newPlan(inputOf(t, after))).allCases() {
 		old, existed := was[c.id]
 		changed, isListed := old != content(c), slices.Contains(listed, c.id)
 		// A site case may only have moved to another telegram, and a new id may only be a new name.
-		if existed && changed && !isListed && c.applies() && c.identity[0] != siteCase || c.telegram != nil && !changed && isListed {
+		if existed && changed && !isListed && c.applies() && c.identity[0] != siteCase || c.telegram != nil && !changed && isListed && !remasked(c) {
 			t.Errorf("%s: listed is %t; it was %q and is %q", retest.title(c).En, isListed, old, content(c))
 		}
 	}
@@ -101,6 +104,20 @@ func TestRetestOnAnotherLEU(t *testing.T) {
 	if cases := p.areas[0].cases(); len(cases) != 4 || cases[0].object != "VB04" {
 		t.Errorf("got %q", p.titles(cases))
 	}
+}
+
+func TestRetestAfterRewiring(t *testing.T) {
+	wired := func(first, second string) []byte {
+		draft := linetest.Junction(t).Set("balises", "VB04", `{"leu": "LEU3"}`)
+		return draft.Add("leu_inputs", `{"leu": "LEU3", "number": 1, `+first+`}`).Add("leu_inputs", `{"leu": "LEU3", "number": 2, `+second+`}`).JSON()
+	}
+	signal, lie := `"kind": "signal", "object": "S03"`, `"kind": "normal", "object": "P03"`
+	p := must(newPlan(since(t, wired(signal, lie), wired(lie, signal))))
+	if got := p.titles(p.areas[0].cases()); !slices.Equal(got, []string{"VB04 red", "VB04 proceed S03-S09"}) {
+		t.Errorf("got %q", got)
+	}
+	pdftest.Expect(t, setups(p), "Mask: X0", "Mask: 11")
+	pdftest.Expect(t, pdftest.Text(t, must(p.impact()), "-raw"), "0X → X0")
 }
 
 func TestRetestOverRandomEdits(t *testing.T) {

@@ -1,9 +1,12 @@
 package paper
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
+	"cbtcdata/internal/finding"
+	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/render/internal/pdf"
 )
@@ -28,6 +31,24 @@ type Finding struct {
 	Where    string // an object, or a place in a delivered file
 	Message  text.Text
 	Waiver   string
+}
+
+// Waived is the standing of a warning that the line waives.
+var Waived = text.New("waived", "已豁免")
+
+// Printable names a finding's object, not its cell, which differs between two spellings of one line.
+func Printable(f finding.Finding) Finding {
+	printed := Finding{
+		Rule: f.Rule.ID, Severity: f.Rule.Severity.Text(), Grave: f.Rule.Severity != rule.Notice,
+		Where: cmp.Or(f.Object.Name, f.Object.Table), Message: f.Message, Waiver: f.Waiver,
+	}
+	switch {
+	case f.Waiver != "":
+		printed.Severity, printed.Grave = Waived, false
+	case f.Dangerous:
+		printed.Severity = text.Format("%s, dangerous", "%s，危险侧", printed.Severity)
+	}
+	return printed
 }
 
 // The headings of findings and files.

@@ -64,7 +64,7 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	out := gofpdf.NewCustom(&gofpdf.InitType{UnitStr: "mm", Size: gofpdf.SizeType{Wd: size.X, Ht: size.Y}})
 	out.SetAutoPageBreak(false, 0)
 	out.SetCatalogSort(true)
-	out.SetCompression(false) // left to deflateStreams
+	out.SetCompression(false)                                        // left to deflateStreams
 	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
 	out.SetCreationDate(noDate)
 	out.SetModificationDate(noDate)

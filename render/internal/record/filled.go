@@ -8,6 +8,7 @@ import (
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/manifest"
+	"cbtcdata/internal/survey"
 	"cbtcdata/internal/text"
 	"cbtcdata/internal/xlsx"
 )
@@ -18,6 +19,7 @@ type Filled struct {
 	Index   *Index                 // nil when its sheet is gone
 	Rows    []Row                  // every row under a heading row, in the workbook's order
 	Details map[text.Text][]string // by label
+	Survey  survey.Table
 }
 
 // Sheet is a sheet of cases. Its columns are found by heading, wherever they have been moved.
@@ -95,7 +97,7 @@ func Read(file string, data []byte) (*Filled, error) {
 			}
 		case f.readCases(sheet):
 			hasCases = true
-		default:
+		case !f.Survey.Add(file, sheet):
 			f.readDetails(sheet)
 		}
 	}

@@ -24,6 +24,7 @@ import (
 //	unchecked       | what the verifier did not check
 //	file            | name | SHA-256
 //	finding         | rule | severity | grave or nothing | where | message | waiver
+//	line            | the next piece of the line itself, to judge a survey by
 //	sheet           | name | the heading of each issued column…
 //	case            | id | requirement | title | why not applicable | a mark for each issued column
 //
@@ -44,6 +45,7 @@ const (
 	uncheckedTag   = "unchecked"
 	fileTag        = "file"
 	findingTag     = "finding"
+	lineTag        = "line"
 	sheetTag       = "sheet"
 	caseTag        = "case"
 
@@ -60,12 +62,13 @@ type Subject struct {
 	Delivery       *paper.Delivery // nil for data that cbtcdata made
 }
 
-// The labels of the facts that the report looks up.
+// The labels of the facts that the report looks up or adds.
 var (
 	LineLabel     = text.New("Line", "线路")
 	ScopeLabel    = text.New("Scope", "范围")
 	DataLabel     = text.New("Data under test", "被测数据")
 	DataHashLabel = text.New("Data hash", "数据摘要")
+	SurveyedLabel = text.New("Places surveyed", "实测位置")
 )
 
 // OwnData is the value under DataLabel when there is no delivery.
@@ -97,6 +100,7 @@ type Index struct {
 	Subject
 	Sheets []*IndexedSheet
 	Seal   string // the same in every copy of one record; empty when it is broken
+	line   []string
 }
 
 // IndexedSheet is a sheet of cases as it was issued.
@@ -175,6 +179,9 @@ func (x *Index) rows() [][]string {
 	}
 	if x.Delivery != nil {
 		addDelivery(add, x.Delivery)
+	}
+	for _, piece := range x.line {
+		add(lineTag, piece)
 	}
 	for _, sheet := range x.Sheets {
 		add(append([]string{sheetTag, sheet.Name}, sheet.Headings...)...)
@@ -263,6 +270,8 @@ func (x *Index) parseRow(row indexRow) {
 		d.Findings = append(d.Findings, paper.Finding{
 			Rule: row.at(1), Severity: row.phrase(2), Grave: row.at(3) == graveWord, Where: row.at(4), Message: row.phrase(5), Waiver: row.at(6),
 		})
+	case tag == lineTag:
+		x.line = append(x.line, row.at(1))
 	case tag == sheetTag:
 		x.Sheets = append(x.Sheets, &IndexedSheet{Name: row.at(1), Headings: row[min(2, len(row)):]})
 	case tag == caseTag && len(x.Sheets) > 0:

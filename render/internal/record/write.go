@@ -45,6 +45,8 @@ type Issue struct {
 
 	Areas                      []Area
 	Site, Papers, WalkThroughs []Case
+	Survey                     []SurveyRow
+	Line                       []byte // in canonical JSON
 }
 
 // Area is the telegram cases of one interlocking area.
@@ -60,7 +62,7 @@ var WholeLine, NoArea = text.New("Whole line", "全线"), text.New("No area", "�
 func (issue *Issue) Write() ([]byte, error) {
 	w := newWorkbook(ShortHash(paper.Both, issue.Fact(DataHashLabel).En))
 	w.check(w.file.SetDocProps(&excelize.DocProperties{Title: both(title), Creator: issue.Producer, Identifier: unstamped}))
-	x := &Index{Subject: issue.Subject}
+	x := &Index{Subject: issue.Subject, line: packLine(issue.Line)}
 	issue.writeCover(w)
 	writeSignOff(w)
 	issue.writeRevisions(w)
@@ -69,7 +71,7 @@ func (issue *Issue) Write() ([]byte, error) {
 		writeDelivery(w, issue.Delivery)
 	}
 	for _, area := range issue.Areas {
-		name := w.addSheet(both(area.Title), matrixSheet, siteSheet, papersSheet, walkSheet, assumptionsSheet, IndexSheet)
+		name := w.addSheet(both(area.Title), matrixSheet, siteSheet, papersSheet, walkSheet, SurveySheet, assumptionsSheet, IndexSheet)
 		x.Sheets = append(x.Sheets, issue.writeCases(w, name, telegramColumns(), area.Cases))
 	}
 	for _, sheet := range []struct {
@@ -80,6 +82,7 @@ func (issue *Issue) Write() ([]byte, error) {
 			x.Sheets = append(x.Sheets, issue.writeCases(w, w.addSheet(sheet.name), otherColumns(), sheet.cases))
 		}
 	}
+	issue.writeSurvey(w)
 	writeMatrix(w, issue.Requirements)
 	writeAssumptions(w, issue.Assumptions)
 	writeIndex(w, x)

@@ -27,7 +27,8 @@ func issue(t testing.TB, draft *linetest.Draft, language paper.Language) []byte 
 	t.Helper()
 	result := must(build.FromBytes("line.json", draft.JSON()))
 	return must(checklist.Documents(checklist.Input{
-		Line: result.Line, Data: result.Data, Drawing: schematic.Lay(result.Line), Findings: result.Findings, Manifest: result.Manifest, Language: language,
+		Line: result.Line, LineJSON: result.File("line.json"), Data: result.Data, Drawing: schematic.Lay(result.Line),
+		Findings: result.Findings, Manifest: result.Manifest, Language: language,
 	}))[1].Data
 }
 

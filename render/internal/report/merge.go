@@ -25,6 +25,7 @@ type judgement struct {
 	sheets   []sheetOutcomes
 	added    []*outcome
 	details  map[text.Text][]string
+	survey   surveyed
 	missing  []text.Text // what keeps the record from being fit to sign
 	findings finding.List
 }
@@ -88,6 +89,8 @@ func judge(copies []*record.Filled) (*judgement, error) {
 	for _, o := range j.added {
 		j.findings = append(j.findings, o.findings...)
 	}
+	j.survey = j.judgeSurvey()
+	j.findings = append(j.findings, j.survey.findings...)
 	j.checkDetails()
 	return j, nil
 }

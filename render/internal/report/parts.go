@@ -205,6 +205,17 @@ func (p *printer) printProblems(f *pdf.Flow) {
 		l.Caption(f, text.New("Findings on the delivered data", "交付数据校验中的发现"))
 		abridge(p, f, d.Findings, l.PrintFindings)
 	}
+	if len(p.survey.findings) > 0 {
+		found = true
+		l.Caption(f, text.New("Findings of the survey", "现场测量中的发现"))
+		var findings []paper.Finding
+		for _, found := range p.survey.findings {
+			printed := paper.Printable(found)
+			printed.Where = strings.TrimSpace(printed.Where + "\n" + filepath.Base(found.Where.File) + " " + found.Where.Cell)
+			findings = append(findings, printed)
+		}
+		l.PrintFindings(f, findings)
+	}
 	for _, c := range p.copies {
 		for _, damage := range c.damage {
 			if found = true; len(p.copies) > 1 {

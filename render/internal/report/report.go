@@ -158,7 +158,8 @@ func (p *printer) coverFacts(copies []Copy) (facts []paper.Fact) {
 			facts = append(facts, paper.Fact{Label: text.New("Not checked", "未检查"), Value: text.Clauses(d.NotChecked)})
 		}
 	}
-	facts = append(facts, paper.Fact{Label: text.New("Telegrams read back", "报文回读"), Value: p.readBack()})
+	facts = append(facts, paper.Fact{Label: text.New("Telegrams read back", "报文回读"), Value: p.readBack()},
+		paper.Fact{Label: record.SurveyedLabel, Value: p.survey.summary})
 	for _, fact := range p.issued.Facts {
 		if !slices.Contains([]string{record.LineLabel.En, record.DataLabel.En, record.ScopeLabel.En}, fact.Label.En) {
 			facts = append(facts, fact)

@@ -2,6 +2,8 @@ package report
 
 import (
 	"bytes"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -212,4 +214,52 @@ func FuzzFilledRecord(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func measure(e tester, name, heading, value string) {
+	rows := e.Rows("distance_m")
+	rows[slices.IndexFunc(rows, func(row recordtest.Row) bool { return row.Get("name") == name })].Set(heading, value)
+}
+
+func TestTheSurveyIsJudgedFromTheRecordAlone(t *testing.T) {
+	signed := open(freshRecord(t)).PassAll().Bytes()
+	pages, _ := pagesOf(t, Options{}, signed)
+	pdftest.Expect(t, pages[0], "0: no measurement confirms any place")
+
+	e := open(signed)
+	for _, row := range e.Rows("distance_m") {
+		row.Set("distance_m", row.Get("Design (m)"))
+	}
+	asDesigned := e.Bytes()
+	j := judged(asDesigned)
+	linetest.Expect(t, j.findings)
+	if counts := regexp.MustCompile(`(\d+) of (\d+)`).FindStringSubmatch(j.survey.summary.En); counts[1] != counts[2] {
+		t.Errorf("a full survey gives %q", j.survey.summary.En)
+	}
+
+	// VB01 is drawn 24.75 m before X01. Standing 2 m nearer, its authorities end 2 m too far.
+	e = open(signed)
+	measure(e, "VB01", "from", "X01")
+	measure(e, "VB01", "distance_m", "22.75")
+	report := must(Make(copiesOf(signed, e.Bytes()), Options{}))
+	if found := report.Findings; len(found) != 1 || found[0].Rule.ID != "survey-position" || !found[0].Dangerous || found[0].Where.File != "b.xlsx" {
+		t.Fatal(linetest.Show(found))
+	}
+	pdftest.Expect(t, pdftest.Text(t, report.PDF, "-raw"), "NOT ACCEPTED", report.Findings[0].Message.En)
+
+	e = open(signed)
+	measure(e, "VB01", "distance_m", "about 30")
+	if ids := judged(e.Bytes()).findings.IDs(); !slices.Equal(ids, []string{"survey-value"}) {
+		t.Errorf("an unreadable measurement gives %q", ids)
+	}
+}
+
+func TestMeasurementsInARecordWithNoLineAreNotPassedOver(t *testing.T) {
+	e := open(must(os.ReadFile("../../../cmd/cbtcdata/testdata/format1/record.xlsx")))
+	must(e.NewSheet("own"))
+	recordtest.Do(e.SetSheetRow("own", "A1", &[]string{"名称", "参照物", "实测距离"}))
+	recordtest.Do(e.SetSheetRow("own", "A2", &[]string{"VB01", "X01", "22.75"}))
+	if ids := judged(e.Bytes()).findings.IDs(); !slices.Contains(ids, "record-survey") {
+		t.Errorf("got %q", ids)
+	}
 }
