@@ -74,6 +74,7 @@ func (c *checker) spotIn(p frame.Place, foreign bool) spot {
 type authorityWalk struct {
 	*authorityPath
 	to      spot // none: to another line
+	leg     *way // that the start is given on
 	listed  []frame.Switch
 	steps   int
 	against *points // the first
@@ -81,7 +82,7 @@ type authorityWalk struct {
 }
 
 func (c *checker) walk(m *frame.Authority, from *way, start, to spot, against int) (bool, authorityWalk) {
-	w := authorityWalk{authorityPath: &c.walked, to: to, listed: m.Switches}
+	w := authorityWalk{authorityPath: &c.walked, to: to, leg: from, listed: m.Switches}
 	w.path = w.path[:0]
 	return w.from(startAt(from, start.offset), against), w
 }
@@ -110,16 +111,20 @@ func (w *authorityWalk) from(s stride, against int) bool {
 }
 
 func (w *authorityWalk) onward(s stride, against int) bool {
-	for _, next := range s.onwardAs(w.listed) {
+	legs := s.onwardAs(w.listed)
+	if legs[1] == w.leg {
+		legs[0], legs[1] = legs[1], legs[0]
+	}
+	for _, next := range legs {
 		if next == nil {
 			continue
 		}
-		// A tip at the very start need not be listed, and is behind a train that trails it.
+		// A tip at the very start need not be listed, and is behind a train that trails it or starts on its leg.
 		var wrong *points
 		var needed frame.Lie
 		facing, trailing := s.lieInto(next)
 		if facing != unlisted {
-			if lie := lieAmong(w.listed, s.facing); lie != facing && (lie != unlisted || s.exit() > 0) {
+			if lie := lieAmong(w.listed, s.facing); lie != facing && (s.exit() > 0 || lie != unlisted && next != w.leg) {
 				wrong, needed = s.facing, facing
 			}
 		}
@@ -215,7 +220,7 @@ func (c *checker) blameSwitch(seen *recording.Seen, m *frame.Authority, w *autho
 // tipAt returns the distance of a switch's tip on the path, which may be at either end.
 func (p *authorityPath) tipAt(s *points, start, protection spot) (schema.Cm, bool) {
 	for _, here := range p.path {
-		if here.joint == s.joint && here.exit() <= p.end {
+		if here.joint == s.joint && 0 < here.exit() && here.exit() <= p.end {
 			return here.exit(), true
 		}
 	}

@@ -348,8 +348,8 @@ func TestNoRouteOfAGeneratedLineRaisesAnAlarm(t *testing.T) {
 			}
 		}
 		result := judgeRun(t, line, all)
-		if expect(t, result); t.Failed() || len(result.Coverage.Routes.Exercised) == 0 {
-			t.Fatalf("line %d: %v", i, result.Coverage.Routes)
+		if expect(t, result); len(result.Findings) > 0 || len(result.Coverage.Routes.Exercised) == 0 {
+			t.Errorf("line %d", i)
 		}
 	}
 }
