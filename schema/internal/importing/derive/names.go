@@ -35,10 +35,14 @@ func distinguish(set *record.Set, records []*record.Record) {
 		if len(group) == 0 || group[0] != first || len(group) == 1 && first.Has("name") {
 			continue
 		}
-		slices.SortStableFunc(group, func(a, b *record.Record) int { return slices.Compare(identity(a), identity(b)) })
+		ids := make(map[*record.Record][]string, len(group))
+		for _, r := range group {
+			ids[r] = identity(r)
+		}
+		slices.SortStableFunc(group, func(a, b *record.Record) int { return slices.Compare(ids[a], ids[b]) })
 		taken := map[string]int{}
 		for _, r := range group {
-			name := cmp.Or(r.Text("name"), r.Table.Label.Zh) + "#" + identity(r)[0]
+			name := cmp.Or(r.Text("name"), r.Table.Label.Zh) + "#" + ids[r][0]
 			if taken[name]++; taken[name] > 1 {
 				name += "-" + strconv.Itoa(taken[name])
 			}
