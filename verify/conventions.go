@@ -175,7 +175,8 @@ func conventionFinding(line *schema.Line, stated, fitting conventions, vanished 
 		change(key.name, key.word(), theirs[i].word())
 	}
 	message := text.Format(
-		"The telegrams follow other conventions than the line states. With these values in the profile, %d of the mismatches would vanish: %s. State the values if the project has agreed on them; otherwise have the telegrams made again.",
+		"The telegrams follow other conventions than the line states. With these values in the profile, %d of the mismatches would vanish: %s. "+
+			"State the values if the project has agreed on them; otherwise have the telegrams made again.",
 		"报文采用的工程约定与线路数据不同。工程约定改为以下取值后，即可消除 %d 处不一致：%s。若工程已确认采用这些取值，请写入工程约定表；否则应重新生成报文。",
 		vanished, text.Clauses(values))
 	if dangerous {

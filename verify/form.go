@@ -182,7 +182,7 @@ func disagreement(unshaped, beside airgap.User) text.Text {
 }
 
 // checkKind applies what depends on the kind of telegram. If the content does
-// not suit the kind, the kind is in doubt, and no more is concluded from r.
+// not suit the kind, the kind is in doubt, and no more is concluded from it.
 func (r *received) checkKind() {
 	t := &r.says
 	switch {

@@ -170,7 +170,7 @@ func TestToeAtBothEnds(t *testing.T) {
 	}
 	accepts(t, line(), "red: 1 0 40 0 1R", "proceed R2: 2 0 90 0 1R 2N", "proceed R3 O3: 5 0 180 100 1R 2R")
 
-	// The balise is at its signal's very point, typed on a leg beyond r.
+	// The balise is at its signal's very point, typed on a leg beyond it.
 	atSignal := line().Set("signals", "X1", `{"offset_m": 30}`).Set("balises", "V", `{"section": "R", "offset_m": 0}`)
 	accepts(t, atSignal, "red: 1 0 0 0", "proceed R2: 2 0 50 0 2N", "proceed R3 O3: 5 0 140 60 2R")
 }

@@ -32,10 +32,11 @@ func TestLEUTables(t *testing.T) {
 		says      string
 		dangerous bool
 	}{
-		"right":                         {"", []string{"0XX", "110", "101"}, nil, "", false},
-		"proceed swapped goes unseen":   {"", []string{"0XX", "101", "110"}, nil, "", false},
-		"proceed with all off":          {"", []string{"110", "0XX", "101"}, []string{"leu-unsafe " + toX2}, "all inputs off", true},
-		"two rows fit":                  {"", []string{"0XX", "11X", "1X1"}, []string{"leu-ambiguous " + toX3}, "111 fit both this row (mask 1X1) and that of V proceed R2 (mask 11X)", true},
+		"right":                       {"", []string{"0XX", "110", "101"}, nil, "", false},
+		"proceed swapped goes unseen": {"", []string{"0XX", "101", "110"}, nil, "", false},
+		"proceed with all off":        {"", []string{"110", "0XX", "101"}, []string{"leu-unsafe " + toX2}, "all inputs off", true},
+		"two rows fit": {"", []string{"0XX", "11X", "1X1"}, []string{"leu-ambiguous " + toX3},
+			"111 fit both this row (mask 1X1) and that of V proceed R2 (mask 11X)", true},
 		"a short mask frees the others": {"", []string{"0", "1", "101"}, []string{"leu-ambiguous " + toX3}, "101 fit both", true},
 		"one mask overlaps two":         {"", []string{"XXX", "110", "101"}, []string{"leu-ambiguous " + atRed}, "of 2 rows", true},
 		"no row":                        {"", []string{"0XX", "110", ""}, []string{"leu-missing " + atRed}, "no row for V proceed R3 + O3", false},

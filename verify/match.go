@@ -21,8 +21,8 @@ type matching struct {
 type match struct {
 	*received
 	state    *state // nil until one is found
-	labelled bool   // the file names state
-	exact    bool   // packet 203 is state's, and the table allows the run
+	labelled bool   // the file names the state
+	exact    bool   // packet 203 is the state's, and the table allows the run
 }
 
 // match finds the states whose telegrams are there, exactly.

@@ -66,7 +66,7 @@ func TestEveryBitMatters(t *testing.T) {
 	}
 	t.Logf("%d changed bits: %d errors, %d warnings; %d dropped telegrams: all errors", errors+warnings, errors, warnings, len(all))
 	if thinning == 1 && (errors != 28898 || warnings != 152) {
-		t.Error("the counts are not those in docs/verify.md")
+		t.Error("the counts are not those in the docs")
 	}
 }
 

@@ -24,7 +24,7 @@ func TelegramsDespite(line *schema.Line, lineFindings finding.List, delivered []
 	x, stated := indexLine(line), conventionsOf(&line.Profile)
 	balises := make([]*baliseData, len(line.Balises))
 	parallel.For(len(balises), func(i int) { balises[i] = x.locate(line.Balises[i]) })
-	var result Result
+	result := Result{Readings: readings}
 	if errors := traceErrors(line, lineFindings); errors != nil {
 		balises, result.Unjudged = errors.spare(balises, stated)
 		x.wiringInDoubt = errors.wiringInDoubt
@@ -57,7 +57,7 @@ func TelegramsDespite(line *schema.Line, lineFindings finding.List, delivered []
 	for i, v := range asStated.matches {
 		v.Right = v.exact && !v.wrongRow && !asStated.findings[i].HasErrors() && !final.findings[i].HasErrors()
 	}
-	result.Readings = append(readings, asStated.missingReadings()...)
+	result.Readings = append(result.Readings, asStated.missingReadings()...)
 	return result
 }
 

@@ -223,9 +223,9 @@ func TestCompleteness(t *testing.T) {
 	}
 	linetest.Expect(t, Telegrams(linetest.Junction(t).Line(), s.rows, Options{Partial: true}).Findings)
 
-	stray := junctionDelivery(t).copy("FB01 fixed", "stray").edit("stray", func(t *telegram.Telegram) { t.Balise = 77 }).verify()
-	linetest.Expect(t, stray.Findings, "telegram-balise stray")
-	mentions(t, stray.Findings[0], "no balise with NID_L 7 and NID_BG 77")
+	unknown := junctionDelivery(t).copy("FB01 fixed", "unknown").edit("unknown", func(t *telegram.Telegram) { t.Balise = 77 }).verify()
+	linetest.Expect(t, unknown.Findings, "telegram-balise unknown")
+	mentions(t, unknown.Findings[0], "no balise with NID_L 7 and NID_BG 77")
 
 	// A route that is not for ITC has no telegram, so one for it is surplus, and clears a signal that must stay red.
 	line := linetest.Junction(t).Set("routes", "S03-S09", `{"itc": false}`)

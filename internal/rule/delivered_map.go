@@ -67,7 +67,8 @@ var (
 	EmapCheckWord = define(Rule{
 		ID: "emap-check-word", Severity: Error, Stage: DeliveredMap, Clause: "T/CAMET 04011.2 table 1",
 		Title: text.New("Each controller's check word is the one given, or else the one computed", "控制设备的地图校验信息与给定值或计算值一致"),
-		Detail: text.New("A frame whose check word differs from the map's is dropped. The standard gives no formula: where a vendor uses its own, state the value in the controller's map_check.",
+		Detail: text.New("A frame whose check word differs from the map's is dropped. "+
+			"The standard gives no formula: where a vendor uses its own, state the value in the controller's map_check.",
 			"校验信息与地图不一致的通信帧会被丢弃。标准未规定算法；厂商采用自己的算法时，请在控制设备的“地图校验信息”（map_check）中填写其值。"),
 	})
 	EmapConvention = define(Rule{

@@ -7,7 +7,8 @@ var (
 	AirGap = define(Rule{
 		ID: "air-gap", Severity: Error, Stage: Telegrams, Clause: "SUBSET-036 4.3",
 		Title: text.New("Shaped bits meet every air-gap condition", "空口报文满足全部编码条件"),
-		Detail: text.New("The check bits, the control bits and the alphabet, off-synch, aperiodicity and under-sampling conditions are all tested. A train may reject or misread a telegram that fails one. Read it again, or shape it again from its user bits.",
+		Detail: text.New("The check bits, the control bits and the alphabet, off-synch, aperiodicity and under-sampling conditions are all tested. "+
+			"A train may reject or misread a telegram that fails one. Read it again, or shape it again from its user bits.",
 			"检查校验位、控制位，以及字母表、失步解析、非周期和欠采样条件。任一条件不满足时，列车可能拒收或误读该报文。请重新读取，或由用户报文重新编码。"),
 	})
 	ShapedUser = define(Rule{
@@ -31,13 +32,15 @@ var (
 	TelegramPackets = define(Rule{
 		ID: "telegram-packets", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.2, 5.4",
 		Title: text.New("A telegram has the packets of its kind, and no others", "报文包含且仅包含该类型应有的信息包"),
-		Detail: text.New("Every packet is an ETCS-44 packet. Each telegram has 202 once, and a switchable balise's has 203 once. Only red and proceed telegrams may add 204 and 205. Their order is free.",
+		Detail: text.New("Every packet is an ETCS-44 packet. Each telegram has 202 once, and a switchable balise's has 203 once. "+
+			"Only red and proceed telegrams may add 204 and 205. Their order is free.",
 			"每个信息包都是 ETCS-44 包。每条报文有一个 202 包，有源应答器的报文另有一个 203 包；只有红灯报文和允许报文可带 204、205 包。包的顺序不限。"),
 	})
 	TelegramLength = define(Rule{
 		ID: "telegram-length", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.2.1",
 		Title: text.New("L_PACKET is the length of its packet", "L_PACKET 与信息包的实际长度一致"),
-		Detail: text.New("Packet 202 has 48 bits, 203 has 124 and 18 for each switch, and 204 and 205 have at least 40. All together fit in 772 bits. Nothing after a wrong length can be read.",
+		Detail: text.New("Packet 202 has 48 bits, 203 has 124 and 18 for each switch, and 204 and 205 have at least 40. All together fit in 772 bits. "+
+			"Nothing after a wrong length can be read.",
 			"202 包为 48 位；203 包为 124 位，每个道岔另加 18 位；204、205 包至少 40 位；合计不超过 772 位。长度有误时，其后的内容无法解析。"),
 	})
 	TelegramFill = define(Rule{
@@ -55,7 +58,8 @@ var (
 	TelegramAspect = define(Rule{
 		ID: "telegram-aspect", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.2.3",
 		Title: text.New("Aspects are ones the standard has, and red announces nothing", "信号显示取值合法，红灯时无预告显示"),
-		Detail: text.New("An aspect is 1, 2 or 3, or four times a yellow number, plus 1 with an overlap. Its top two bits are reserved. Q_SIGNAL_ASPECT_PRE may also be 0, and must be when the signal is at red.",
+		Detail: text.New("An aspect is 1, 2 or 3, or four times a yellow number, plus 1 with an overlap. Its top two bits are reserved. "+
+			"Q_SIGNAL_ASPECT_PRE may also be 0, and must be when the signal is at red.",
 			"信号显示取 1、2、3，或黄灯序号的 4 倍（有保护区段时再加 1），最高两位为预留位。Q_SIGNAL_ASPECT_PRE 还可取 0，且红灯时必须为 0。"),
 	})
 	TelegramSwitchState = define(Rule{
@@ -95,7 +99,8 @@ var (
 	TelegramLabel = define(Rule{
 		ID: "telegram-label", Severity: Error, Stage: Telegrams,
 		Title: text.New("A labelled row or file holds the telegram that it names", "带标注的行或文件所含报文与标注一致"),
-		Detail: text.New("Equipment is programmed by the labels. A right telegram in the wrong row would be sent in the wrong state, such as proceed at a red signal. A file's name, an attribute or a cell that is a balise's name must be that of the telegram's own balise.",
+		Detail: text.New("Equipment is programmed by the labels. A right telegram in the wrong row would be sent in the wrong state, such as proceed at a red signal. "+
+			"A file's name, an attribute or a cell that is a balise's name must be that of the telegram's own balise.",
 			"设备按标注写入报文。报文本身正确但放错了行，就会在错误的状态下发送，例如红灯时发送允许报文。文件名、属性或单元格若是某个应答器的名称，就必须是报文所属的应答器。"),
 	})
 	TelegramEdition = define(Rule{
@@ -119,13 +124,15 @@ var (
 	TelegramAuthority = define(Rule{
 		ID: "telegram-authority", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.2.3",
 		Title: text.New("Aspects, distances and switches are those that the interlocking table allows", "信号显示、距离和道岔与联锁表一致"),
-		Detail: text.New("The telegram is driven over the layout from the primary balise, and must end exactly where the table ends that authority, over the same switches and with their aspect. One that is longer or more permissive is marked dangerous.",
+		Detail: text.New("The telegram is driven over the layout from the primary balise, and must end exactly where the table ends that authority, "+
+			"over the same switches and with their aspect. One that is longer or more permissive is marked dangerous.",
 			"从主应答器起按报文在站场上走行，终点必须恰为联锁表规定的移动授权终点，途经道岔和信号显示也须一致。授权更长或更宽松的报文标记为危险侧。"),
 	})
 	TelegramSurplus = define(Rule{
 		ID: "telegram-surplus", Severity: Error, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.4",
 		Title: text.New("Every telegram is for a state of the line", "没有多余的报文"),
-		Detail: text.New("The telegram fits no state, and the state closest to it has a right telegram already. It is a wrong copy, or it is for a route or overlap that the table does not have.",
+		Detail: text.New("The telegram fits no state, and the state closest to it has a right telegram already. "+
+			"It is a wrong copy, or it is for a route or overlap that the table does not have.",
 			"该报文不对应任何状态，而与它最接近的状态已有正确的报文。它可能是一份有误的副本，或对应联锁表中没有的进路或保护区段。"),
 	})
 	TelegramMissing = define(Rule{
@@ -137,19 +144,22 @@ var (
 	TelegramConvention = define(Rule{
 		ID: "telegram-convention", Severity: Error, Stage: Telegrams,
 		Title: text.New("The telegrams follow the line's profile", "报文符合线路的工程约定"),
-		Detail: text.New("The telegrams fit other values of the profile better than those stated. If the project has agreed on those values, state them in the profile; otherwise the telegrams must be made again.",
+		Detail: text.New("The telegrams fit other values of the profile better than those stated. "+
+			"If the project has agreed on those values, state them in the profile; otherwise the telegrams must be made again.",
 			"报文更符合另一组工程约定。若工程已确认采用该约定，请写入工程约定表；否则应重新生成报文。"),
 	})
 	TelegramNumbering = define(Rule{
 		ID: "telegram-numbering", Severity: Warning, Stage: Telegrams, Clause: "T/CAMET 04011.1 5.3.1",
 		Title: text.New("M_MCOUNT follows the profile", "M_MCOUNT 符合工程约定"),
-		Detail: text.New("The standard leaves M_MCOUNT of red and proceed telegrams to the vendor, so another legal value is no error. State m_mcount in the profile, or waive this warning.",
+		Detail: text.New("The standard leaves M_MCOUNT of red and proceed telegrams to the vendor, so another legal value is no error. "+
+			"State m_mcount in the profile, or waive this warning.",
 			"标准规定红灯报文和允许报文的 M_MCOUNT 由厂商自定，因此其他合法取值不算错误。请在工程约定中填写 m_mcount，或豁免本警告。"),
 	})
 	TelegramUndrivable = define(Rule{
 		ID: "telegram-undrivable", Severity: Error, Stage: Telegrams,
 		Title: text.New("The verifier can drive every row of the interlocking table", "校验程序能走通联锁表的每一行"),
-		Detail: text.New("The verifier finds its own way over the layout. Where it cannot follow a row, it cannot vouch for that row's telegrams. Compare the row with the layout; if they agree, report it as a fault of the tool.",
+		Detail: text.New("The verifier finds its own way over the layout. Where it cannot follow a row, it cannot vouch for that row's telegrams. "+
+			"Compare the row with the layout; if they agree, report it as a fault of the tool.",
 			"校验程序独立地在站场上寻路。某一行走不通时，就无法确认该行的报文。请对照站场核对该行；若确实一致，请作为工具缺陷反馈。"),
 	})
 )

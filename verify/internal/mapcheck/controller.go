@@ -128,7 +128,8 @@ func (w *checkWords) compare(r *recordCheck, found uint32, c *schema.Controller)
 		return
 	}
 	r.report(rule.EmapCheckWord, "check_word", c.At("map_check"), text.Format(
-		"%s, check word: the map has %[2]s, but our formula gives %[3]s. The standard has no formula. If the vendor confirms its value, state map_check: %[4]d (%[2]s) in this controller's row.",
+		"%s, check word: the map has %[2]s, but our formula gives %[3]s. The standard has no formula. "+
+			"If the vendor confirms its value, state map_check: %[4]d (%[2]s) in this controller's row.",
 		"%s 的地图校验信息：地图中为 %[2]s，按本工具的算法应为 %[3]s。标准未规定算法；若厂商确认其值，请在该控制设备的“地图校验信息”（map_check）中填写 %[4]d（%[2]s）。",
 		r.subject(), showWord(found), showWord(w.of(checkFormula{variant: used}, c.ID)), found))
 }
