@@ -30,7 +30,8 @@ func (p Place) OffsetTo(typed string) (Cm, error) {
 	}
 	positions := c.track.Positions(post)
 	if len(positions) == 0 {
-		return 0, text.Errorf("%s does not exist: the chain breaks of its track leave no such chainage.", "里程 %s 不存在：按该线别的断链，没有这个里程。", value.Text)
+		return 0, text.Errorf("%s does not exist: the chain breaks of its track leave no such chainage.",
+			"里程 %s 不存在：按该线别的断链，没有这个里程。", value.Text)
 	}
 	here, nearest := p.Section.positionAt(p.Offset), Cm(math.MaxInt64)
 	for _, position := range positions {

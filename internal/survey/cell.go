@@ -70,8 +70,9 @@ func nameIn(cell xlsx.Cell, _ unit) (string, error) {
 	return trimmed(cell), nil
 }
 
+// length takes commas only where they can be nothing but thousands: 1,234.5.
 var length = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^([-+]?(?:\d{1,12}(?:\.\d{0,30})?|\.\d{1,30}))\s*(\pL*)$`)
+	return regexp.MustCompile(`^([-+]?(?:\d{1,12}(?:\.\d{0,30})?(?:[eE][-+]?\d{1,2})?|\.\d{1,30}|\d{1,3}(?:,\d{3}){1,3}\.\d{1,30}))\s*(\pL*)$`)
 })
 
 // metresIn reads a number in the unit beside it, or else the heading's.
@@ -88,7 +89,7 @@ func metresIn(cell xlsx.Cell, u unit) (decimal.Decimal, bool) {
 	if part[2] != "" {
 		u, ok = unitOf(part[2])
 	}
-	number, err := decimal.NewFromString(part[1])
+	number, err := decimal.NewFromString(strings.ReplaceAll(part[1], ",", ""))
 	return number.Shift(int32(u)), ok && err == nil
 }
 
@@ -112,7 +113,8 @@ func distanceIn(cell xlsx.Cell, u unit) (cm int64, err error) {
 	case !ok || metres.GreaterThan(decimal.NewFromInt(longest)):
 		return 0, text.Errorf("%q is not a distance. Write one number, with a point for decimals.", "%q 不是距离。请只写一个数，小数点用“.”。", cell.Text)
 	case metres.IsNegative():
-		return 0, text.Errorf("%s has a sign. Write the distance without one, whichever way it runs.", "%s 带有负号。无论朝哪个方向，距离都不带符号。", cell.Text)
+		return 0, text.Errorf("%s has a sign. Write the distance without one, whichever way it runs.",
+			"%s 带有负号。无论朝哪个方向，距离都不带符号。", cell.Text)
 	default:
 		return metres.Shift(2).Round(0).IntPart(), nil
 	}

@@ -82,7 +82,8 @@ func readHeading(row *xlsx.Row) (heading, bool) {
 	}
 	if has(fromField) != has(distanceField) {
 		h.fail(max(h.columns[fromField].number, h.columns[distanceField].number), text.New(
-			"The columns from (参照物) and distance_m (实测距离) go together, and one is missing.", "“参照物”和“实测距离”两列必须同时出现，现缺少其一。"))
+			"The columns from (参照物) and distance_m (实测距离) go together, and one is missing.",
+			"“参照物”和“实测距离”两列必须同时出现，现缺少其一。"))
 	}
 	for _, cell := range unknown {
 		if !has(chainageField) && text.Nearest(cell.Text, []string{"chainage"}) != "" {

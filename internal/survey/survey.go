@@ -60,7 +60,8 @@ func Read(name string, data []byte) (*Table, error) {
 	}
 	if len(unread) > 0 {
 		const mostSheets = 10
-		note(rule.SurveyUnread, text.Format("Not read, for want of a survey's headings: %s.", "以下工作表没有测量表的表头，未读取：%s。", text.Abridged(unread, mostSheets)))
+		note(rule.SurveyUnread, text.Format("Not read, for want of a survey's headings: %s.",
+			"以下工作表没有测量表的表头，未读取：%s。", text.Abridged(unread, mostSheets)))
 	}
 	if isCSV && charset.Assumed(data) {
 		note(rule.EncodingAssumed, text.New("The file is read as GB 18030.", "该文件按 GB 18030 编码读取。"))

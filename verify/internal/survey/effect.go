@@ -261,18 +261,18 @@ func (s *Site) describe(e effect) (message text.Text) {
 	slices.SortStableFunc(e.wrongs, func(a, b wrong) int { return cmp.Or(cmp.Compare(b.excess, a.excess), cmp.Compare(a.field, b.field)) })
 	for _, w := range e.wrongs {
 		what := [...]text.Text{
-			distance:      text.Same("D_DIS"),
+			distance:      text.New("D_DIS", "D_DIS "),
 			bothDistances: text.New("D_DIS, with any D_DIS_OVERLAP,", "D_DIS（连同 D_DIS_OVERLAP）"),
-			overlapStart:  text.Same("D_DIS_OVERLAP"),
+			overlapStart:  text.New("D_DIS_OVERLAP", "D_DIS_OVERLAP "),
 			fromInfill:    text.New("The authority that a train works out", "列车推算的移动授权"),
 		}[w.field]
 		by := text.Same(abs(w.excess).String())
 		if w.atMost {
 			by = text.Format("up to %s", "至多 %s", by)
 		}
-		en, zh := "%s is then too short by %s, on the safe side, in %s.", "%s 因此偏短 %s，导向安全侧，涉及：%s。"
+		en, zh := "%s is then too short by %s, on the safe side, in %s.", "%s因此偏短 %s，导向安全侧，涉及：%s。"
 		if w.excess > 0 {
-			en, zh = "%s is then too long by %s, on the dangerous side, in %s.", "%s 因此偏长 %s，导向危险侧，涉及：%s。"
+			en, zh = "%s is then too long by %s, on the dangerous side, in %s.", "%s因此偏长 %s，导向危险侧，涉及：%s。"
 		}
 		message = message.Then(text.Format(en, zh, what, by, s.list(w.telegrams)))
 	}

@@ -32,7 +32,8 @@ func (j *judging) report(c *cause) {
 		j.accountForStretches(&a, c.stretches)
 		a.object = c.stretches[0].spans[0].Section.Object()
 	default:
-		a.says = text.New("Other rows agree with the line, so this one contradicts them: measure again.", "其他各行与线路数据一致，本行与它们矛盾，请重新测量。")
+		a.says = text.New("Other rows agree with the line, so this one contradicts them: measure again.",
+			"其他各行与线路数据一致，本行与它们矛盾，请重新测量。")
 		a.says = a.says.Then(text.Format("Suppose that it is right about %s.", "假定本行对 %s 的测量无误：", m.place.name))
 		a.effect, a.cells = j.ofMoving(m.place, m.toSense*m.miss(0)), []finding.Place{m.place.cell}
 	}
@@ -52,7 +53,8 @@ func (m *measurement) text() text.Text {
 	}
 	if m.from == nil {
 		design := m.place.design.Describe()
-		return text.Format("%s was surveyed at %s, but the line has it at %s; %s.", "%s 的实测里程为 %s，线路数据中为 %s；%s。", m.place.name, m.typed, design, allowed)
+		return text.Format("%s was surveyed at %s, but the line has it at %s; %s.",
+			"%s 的实测里程为 %s，线路数据中为 %s；%s。", m.place.name, m.typed, design, allowed)
 	}
 	return text.Format("%s was surveyed %s from %s, but the line has %s; %s.", "%[1]s 距 %[3]s 的实测距离为 %[2]s，线路数据中为 %[4]s；%[5]s。",
 		m.place.name, m.measured, m.from.name, m.length, allowed)
