@@ -36,6 +36,9 @@ func TestEveryChangedByteIsCaught(t *testing.T) {
 		Set("controllers", "ZC1", `{"map_check": `+decimal(m.ZCs[0].CheckWord)+`}`).
 		Set("controllers", "CI1", `{"map_check": `+decimal(m.CIs[0].CheckWord)+`}`).Line()
 	linetest.Expect(t, verify.Map(stated, "emap.bin", data, nil))
+	// What follows the line feed of a station name is free.
+	station := m.FieldOffset(emap.SectionTable, recordB3, "platform.station")
+	lineFeed, nameEnd := station+slices.Index(data[station:], '\n'), station+12
 	random, changed := rand.New(rand.NewPCG(1, 2)), slices.Clone(data)
 	for at := 0; at < len(data); at += step {
 		copy(changed, data)
@@ -43,8 +46,8 @@ func TestEveryChangedByteIsCaught(t *testing.T) {
 		if at%23 == 0 && !verify.Map(line, "emap.bin", changed, nil).HasErrors() {
 			t.Errorf("byte %d changed to 0x%02X passes", at, changed[at])
 		}
-		if reseal(m, changed, at); !verify.Map(stated, "emap.bin", changed, nil).HasErrors() {
-			t.Errorf("byte %d changed to 0x%02X passes with the CRCs recomputed", at, changed[at])
+		if reseal(m, changed, at); verify.Map(stated, "emap.bin", changed, nil).HasErrors() == (at > lineFeed && at < nameEnd) {
+			t.Errorf("byte %d changed to 0x%02X is misjudged with the CRCs recomputed", at, changed[at])
 		}
 	}
 }
