@@ -3,7 +3,10 @@ package pdf
 import "fmt"
 
 // The size of a sheet, in mm: A3, lying.
-const SheetWidth, SheetHeight = 420.0, 297.0
+const (
+	SheetWidth  = 420.0
+	SheetHeight = 297.0
+)
 
 // Sheets returns a file of so many sheets, each drawn by a call of draw. They are numbered from 1.
 func Sheets(title, producer string, sheets int, draw func(c *Canvas, sheet int)) ([]byte, error) {

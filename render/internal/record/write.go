@@ -56,7 +56,10 @@ type Area struct {
 }
 
 // The titles of the telegrams that belong to no area: alone, and beside those that do.
-var WholeLine, NoArea = text.New("Whole line", "全线"), text.New("No area", "未分区")
+var (
+	WholeLine = text.New("Whole line", "全线")
+	NoArea    = text.New("No area", "未分区")
+)
 
 // Write returns the workbook.
 func (issue *Issue) Write() ([]byte, error) {

@@ -18,12 +18,12 @@ import (
 const longestList = 30
 
 // abridge prints the start of a long list, and says how much is left out.
-func abridge[T any](p *printer, f *pdf.Flow, items []T, print func(*pdf.Flow, []T)) {
+func abridge[T any](p *printer, f *pdf.Flow, items []T, list func(*pdf.Flow, []T)) {
 	if p.AllCases || len(items) <= longestList {
-		print(f, items)
+		list(f, items)
 		return
 	}
-	print(f, items[:longestList])
+	list(f, items[:longestList])
 	p.Language.Say(f, text.Format("%d more are in the record, and in the report made with --all-cases.",
 		"另有 %d 项，见记录表，或使用 --all-cases 生成的报告。", len(items)-longestList))
 }
