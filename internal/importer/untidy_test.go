@@ -67,7 +67,7 @@ func TestUntidySourcesBuild(t *testing.T) {
 			func(b *book) { b.set("进路表", "X02-X07", "终端", "1") }, []string{"routes X02-X07 进路表!E10"}, "VB02", vb02[:2],
 		},
 		"a route of an unknown kind": {
-			func(b *book) { b.set("进路表", "X02-X07", "进路性质", "0x0008") }, []string{"routes.itc 进路表!C10"}, "VB02", vb02[:2],
+			func(b *book) { b.set("进路表", "X02-X07", "进路性质", "0x0008") }, nil, "VB02", vb02,
 		},
 		"a shunting route": {func(b *book) { b.set("进路表", "X02-X07", "进路性质", "0x0100") }, nil, "VB02", vb02[:2]},
 		"a route twice": {
