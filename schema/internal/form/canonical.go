@@ -35,7 +35,9 @@ func (d *Document) Canonical() *Document {
 		for _, typed := range d.Sheet(table).Rows {
 			row := sheet.AddRow(0)
 			for i, column := range table.Columns {
-				row.Values[i] = column.Canonical(typed.Values[i])
+				if typed.Values[i].Given() {
+					row.Values[i] = column.Canonical(typed.Values[i])
+				}
 			}
 		}
 		slices.SortFunc(sheet.Rows, CompareRows)

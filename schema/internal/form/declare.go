@@ -96,7 +96,7 @@ type Table struct {
 	Help    text.Text
 	Columns []*Column
 
-	index map[string]int
+	byLength [][]int // the positions of the columns whose keys have each length; a map is several times slower
 }
 
 // Label is the table's name in both languages.
@@ -104,8 +104,12 @@ func (t *Table) Label() text.Text { return text.New(t.Key, t.Zh) }
 
 // Index returns the position of a column by its English key, or -1.
 func (t *Table) Index(key string) int {
-	if i, ok := t.index[key]; ok {
-		return i
+	if len(key) < len(t.byLength) {
+		for _, i := range t.byLength[len(key)] {
+			if other := t.Columns[i].Key; other[0] == key[0] && other == key {
+				return i
+			}
+		}
 	}
 	return -1
 }
@@ -146,9 +150,11 @@ func declare(t Table, groups ...[]*Column) *Table {
 		t.Columns = append(t.Columns, area)
 	}
 	t.Columns = append(t.Columns, column("note", "备注", Text).alias("notes", "remark", "remarks").help("Free text; it changes no data.", "任意文字，不影响数据。"))
-	t.index = make(map[string]int, len(t.Columns))
 	for i, c := range t.Columns {
-		t.index[c.Key] = i
+		for len(t.byLength) <= len(c.Key) {
+			t.byLength = append(t.byLength, nil)
+		}
+		t.byLength[len(c.Key)] = append(t.byLength[len(c.Key)], i)
 		if t.ForMap {
 			c.ForMap = true
 			if c.Need == Required {

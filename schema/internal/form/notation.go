@@ -37,6 +37,13 @@ var brackets = strings.NewReplacer(
 	"（", "(", "）", ")", "［", "[", "］", "]", "【", "[", "】", "]", "〔", "[", "〕", "]", "｛", "{", "｝", "}",
 	"＜", "<", "＞", ">", "〈", "<", "〉", ">", "《", "<", "》", ">", "／", "/")
 
+func plainBrackets(s string) string {
+	if strings.ContainsFunc(s, mayFold) {
+		return brackets.Replace(s)
+	}
+	return s
+}
+
 // unwrap removes one pair of brackets that encloses all of s.
 func unwrap(s string, opening, closing byte) (string, bool) {
 	if len(s) < 2 || s[0] != opening || s[len(s)-1] != closing {
@@ -70,7 +77,7 @@ func balanced(s string) bool {
 func ParseSwitch(typed string) (SwitchNotation, error) {
 	var n SwitchNotation
 	var flank, driven, reverseInside bool
-	rest := strings.TrimSpace(brackets.Replace(typed))
+	rest := strings.TrimSpace(plainBrackets(typed))
 	rest, n.Reverse = unwrap(rest, '(', ')')
 	if rest, flank = unwrap(rest, '[', ']'); flank {
 		n.Role = Flank
@@ -107,7 +114,7 @@ func partSwitches(typed string) []string {
 	if !strings.ContainsAny(typed, ")]}）］】〕｝") {
 		return []string{typed}
 	}
-	plain := brackets.Replace(typed)
+	plain := plainBrackets(typed)
 	var parts []string
 	start, depth := 0, 0
 	for i := range len(plain) {
@@ -159,7 +166,7 @@ func (n SectionNotation) String() string {
 func ParseSection(typed string) (SectionNotation, error) {
 	var n SectionNotation
 	rest := typed
-	if plain := brackets.Replace(typed); strings.HasPrefix(plain, "<") {
+	if plain := plainBrackets(typed); strings.HasPrefix(plain, "<") {
 		rest = plain
 	}
 	for strings.HasPrefix(rest, "<") {
@@ -196,13 +203,13 @@ func (c *Column) parseNotation(typed string) (Value, error) {
 
 // MatchKey is the form in which names are compared, so that the width of a bracket, or Ⅱ for II, makes no difference.
 func MatchKey(name string) string {
+	if !strings.ContainsFunc(name, mayFold) {
+		return name
+	}
 	for _, r := range name {
 		if r >= 'Ⅰ' && r <= 'Ⅻ' {
 			name = strings.ReplaceAll(name, string(r), norm.NFKC.String(string(r)))
 		}
 	}
-	if folded := Fold(name); folded != name || strings.ContainsAny(name, "【】〔〕〈〉《》") {
-		return brackets.Replace(folded)
-	}
-	return name
+	return brackets.Replace(Fold(name))
 }

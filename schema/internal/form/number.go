@@ -63,9 +63,37 @@ func (c *Column) digits() int32 {
 }
 
 // Spell writes a Number of this Distance or Decimal column in the column's own unit.
-func (c *Column) Spell(number int64) string { return decimal.New(number, -c.digits()).String() }
+func (c *Column) Spell(number int64) string { return spellScaled(number, c.digits()) }
+
+// spellScaled writes a whole number of 10^-digits as a decimal with no trailing zeros.
+func spellScaled(number int64, digits int32) string {
+	spelt, negative := strings.CutPrefix(strconv.FormatInt(number, 10), "-")
+	spelt = strings.Repeat("0", max(int(digits)+1-len(spelt), 0)) + spelt
+	point := len(spelt) - int(digits)
+	whole, fraction := spelt[:point], strings.TrimRight(spelt[point:], "0")
+	if negative {
+		whole = "-" + whole
+	}
+	if fraction == "" {
+		return whole
+	}
+	return whole + "." + fraction
+}
+
+// readExactly reads what most cells hold, unsigned digits that need no rounding, without the cost of a decimal.
+func readExactly(typed string, digits int32) (int64, bool) {
+	whole, fraction, _ := strings.Cut(typed, ".")
+	if whole == "" || len(fraction) > int(digits) {
+		return 0, false
+	}
+	number, err := strconv.ParseUint(whole+fraction+"000000"[:int(digits)-len(fraction)], 10, 63)
+	return int64(number), err == nil
+}
 
 func (c *Column) parseDecimal(typed string) (Value, error) {
+	if n, ok := readExactly(typed, c.digits()); ok && n >= c.Min && n <= c.Max {
+		return Value{Text: c.Spell(n), Number: n}, nil
+	}
 	number, ok := ParseNumber(typed)
 	if !ok {
 		return Value{}, text.Errorf("%q is not a number.", "%q 不是数字。", typed)

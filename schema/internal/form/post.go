@@ -42,7 +42,7 @@ func (p Post) String() string {
 	if p.Overlong {
 		return spellOverlong(p.Prefix, p.Km, decimal.New(p.Cm-p.Km*Kilometre, -centimetreDigits))
 	}
-	return SpellMetres(p.Prefix, decimal.New(p.Cm, -centimetreDigits))
+	return spellPost(p.Prefix, spellScaled(p.Cm, centimetreDigits))
 }
 
 func spellOverlong(prefix string, km int64, metres decimal.Decimal) string {
@@ -58,6 +58,9 @@ var kilometrePost = sync.OnceValue(func() *regexp.Regexp {
 
 // parseChainage reads K12+345.678 or plain metres. A minus in front of either part of K0+020 negates the whole.
 func parseChainage(typed string) (Value, error) {
+	if post, ok := readPlainPost(typed); ok {
+		return post.Value(), nil
+	}
 	var metres decimal.Decimal
 	var spelt string
 	var ok bool
@@ -85,16 +88,31 @@ func parseChainage(typed string) (Value, error) {
 	return Value{Text: spelt, Number: cm}, nil
 }
 
+// readPlainPost reads the usual spelling, YDK12+345.67, without the cost of the pattern.
+func readPlainPost(typed string) (Post, bool) {
+	digits := strings.TrimLeftFunc(typed, func(r rune) bool { return r >= 'A' && r <= 'Z' })
+	km, metres, _ := strings.Cut(digits, "+")
+	if len(km) < 1 || len(km) > 4 || len(metres) != 3 && (len(metres) < 5 || metres[3] != '.') || strings.Contains(km+metres[:3], ".") {
+		return Post{}, false
+	}
+	cm, ok := readExactly(km+metres, centimetreDigits)
+	return Post{Prefix: typed[:len(typed)-len(digits)], Cm: cm}, ok
+}
+
 // SpellMetres writes a chainage whose metres are not yet rounded.
 func SpellMetres(prefix string, metres decimal.Decimal) string {
+	return spellPost(prefix, metres.String())
+}
+
+func spellPost(prefix, metres string) string {
 	if prefix == "" {
-		return metres.String()
+		return metres
 	}
 	sign := ""
-	if metres.IsNegative() {
-		sign = "-"
+	if unsigned, negative := strings.CutPrefix(metres, "-"); negative {
+		sign, metres = "-", unsigned
 	}
-	whole, fraction, hasFraction := strings.Cut(metres.Abs().String(), ".")
+	whole, fraction, hasFraction := strings.Cut(metres, ".")
 	whole = "0000"[min(len(whole), 4):] + whole
 	spelt := sign + prefix + whole[:len(whole)-3] + "+" + whole[len(whole)-3:]
 	if hasFraction {

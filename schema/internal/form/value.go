@@ -31,13 +31,16 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 		if entry == "" {
 			continue
 		}
+		if !c.List {
+			return c.parseOne(entry)
+		}
 		parts := []string{entry}
 		if c.Kind == SwitchEntry {
 			parts = partSwitches(entry)
 		}
 		for _, part := range parts {
 			value, err := c.parseOne(part)
-			if err != nil || !c.List {
+			if err != nil {
 				return value, err
 			}
 			list.Items = append(list.Items, value)
@@ -61,17 +64,17 @@ func compose(s string) string {
 
 // Fold turns full-width letters, digits and punctuation into ASCII.
 func Fold(s string) string {
-	for _, r := range s {
-		// Chinese characters have one width, and the library copies what it is given.
-		if r >= utf8.RuneSelf && (r < '\u4e00' || r > '\u9fff') {
-			return width.Fold.String(s)
-		}
+	if strings.ContainsFunc(s, mayFold) { // the library copies what it is given
+		return width.Fold.String(s)
 	}
 	return s
 }
 
+// mayFold is false for ASCII and for Chinese characters, which have one width.
+func mayFold(r rune) bool { return r >= utf8.RuneSelf && (r < '\u4e00' || r > '\u9fff') }
+
 func (c *Column) parseOne(typed string) (Value, error) {
-	if utf8.RuneCountInString(typed) > maxTextLength {
+	if len(typed) > maxTextLength && utf8.RuneCountInString(typed) > maxTextLength {
 		return Value{}, text.Errorf("the text is past the limit of %d characters.", "文字超过 %d 个字符的上限。", maxTextLength)
 	}
 	switch c.Kind {

@@ -132,3 +132,20 @@ func FuzzSwitchNotation(f *testing.F) {
 		}
 	})
 }
+
+// A number that needs no rounding is read a quicker way. A third decimal of 0 forces the general one.
+func TestBothWaysOfReadingANumberAgree(t *testing.T) {
+	for key, spellings := range map[string][]string{
+		"offset_m": {"0.0", "0.05", "007.50", "120.00", "42949672.94", "42949672.95"},
+		"chainage": {"K0+000.0", "YDK12+045.07", "K012+300.50", "1+002.30", "K9999+999.99"},
+	} {
+		column := form.Signals.Column(key)
+		for _, typed := range spellings {
+			quick, err := column.Parse(typed)
+			general, generalErr := column.Parse(typed + "00")
+			if quick.Text != general.Text || quick.Number != general.Number || (err == nil) != (generalErr == nil) {
+				t.Errorf("%s is %+v (%v) one way, and %+v (%v) the other", typed, quick, err, general, generalErr)
+			}
+		}
+	}
+}

@@ -2,7 +2,7 @@
 package jsonform
 
 import (
-	"encoding/json"
+	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,7 +33,7 @@ func Read(name string, data []byte) (*form.Document, error) {
 	if err := scan(name, data); err != nil {
 		return nil, err
 	}
-	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false)}
+	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false), data: data, verdicts: map[*form.Column]map[string]bool{}}
 	if err := r.top(); err != nil {
 		return nil, err
 	}
@@ -50,6 +50,11 @@ type reader struct {
 	document *form.Document
 	lacking  int // see form.Row.Lacking
 	err      error
+
+	data     []byte
+	entries  []string                         // of the value being read
+	shape    []byte                           // likewise: all that the schema can judge it by
+	verdicts map[*form.Column]map[string]bool // the schema's, by shape
 }
 
 func (r *reader) keep(err error) {
@@ -175,24 +180,20 @@ func (r *reader) row(sheet *form.Sheet, index int) {
 		return
 	}
 	row := sheet.AddRow(index)
-	instance := jsonObject{}
+	seen := make([]bool, len(row.Values))
 	r.each(func() {
 		key := r.token().String()
-		column := sheet.Table.Index(key)
-		_, repeated := instance[key]
-		switch {
+		switch column := sheet.Table.Index(key); {
 		case column < 0:
 			r.unknownKey(row, key)
-		case repeated:
+		case seen[column]:
 			r.skip()
 			row.Refuse(column, rule.DuplicateKey, givenTwice(key))
 		default:
-			var entries []string
-			instance[key] = r.value(&entries)
-			row.Set(column, entries...)
+			seen[column] = true
+			r.cell(row, column)
 		}
 	})
-	r.keep(validate(row, instance))
 	r.lacking += row.Lacking()
 }
 
@@ -224,28 +225,30 @@ func changesMeaning(typed, other string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(telling, " "+word+" ") && !slices.Contains(has, word) })
 }
 
-// value reads any JSON value for the validator, and collects its scalars as text for the column to parse.
-func (r *reader) value(entries *[]string) jsonValue {
-	switch kind := r.decoder.PeekKind(); kind {
-	case '{':
+func (r *reader) cell(row *form.Row, column int) {
+	c, from := row.Sheet.Table.Columns[column], r.decoder.InputOffset()
+	r.entries, r.shape = r.entries[:0], r.shape[:0]
+	r.value(c.Kind == form.Choice || c.Kind == form.Counter)
+	if row.Set(column, r.entries...); !row.Values[column].Bad && r.err == nil {
+		r.validate(row, column, bytes.TrimLeft(r.data[from:r.decoder.InputOffset()], ": \t\r\n"))
+	}
+}
+
+// value reads any JSON value. It collects its scalars as text for the column to parse, and their types as its shape.
+// Where the schema lists spellings, those are part of the shape too.
+func (r *reader) value(spelt bool) {
+	kind := r.decoder.PeekKind()
+	r.shape = append(r.shape, byte(kind))
+	switch kind {
+	case '{', 'n':
 		r.skip()
-		return jsonObject{}
 	case '[':
-		list := []jsonValue{}
-		r.each(func() { list = append(list, r.value(entries)) })
-		return list
-	case 'n':
-		r.skip()
-		return nil
+		r.each(func() { r.value(spelt) })
+		r.shape = append(r.shape, ']')
 	default:
 		scalar := r.token().String()
-		*entries = append(*entries, scalar)
-		switch kind {
-		case '"':
-			return scalar
-		case '0':
-			return json.Number(scalar)
+		if r.entries = append(r.entries, scalar); spelt {
+			r.shape = strconv.AppendQuote(r.shape, scalar)
 		}
-		return kind == 't'
 	}
 }

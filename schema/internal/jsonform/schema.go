@@ -59,10 +59,7 @@ func object() *node {
 func rowSchema(table *form.Table) *node {
 	row := object()
 	for _, column := range table.Columns {
-		schema := valueSchema(column)
-		if column.List {
-			schema = &node{Type: types{"array"}, Items: schema}
-		}
+		schema := columnSchema(column)
 		schema.Title, schema.Description = column.Zh, column.Help.En
 		row.Properties[column.Key] = schema
 		if column.Need == form.Required && column.Layout == form.EitherLayout {
@@ -70,6 +67,13 @@ func rowSchema(table *form.Table) *node {
 		}
 	}
 	return row
+}
+
+func columnSchema(column *form.Column) *node {
+	if column.List {
+		return &node{Type: types{"array"}, Items: valueSchema(column)}
+	}
+	return valueSchema(column)
 }
 
 func valueSchema(column *form.Column) *node {

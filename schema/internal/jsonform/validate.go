@@ -2,8 +2,7 @@ package jsonform
 
 import (
 	"bytes"
-	"errors"
-	"strings"
+	"encoding/json"
 	"sync"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
@@ -13,59 +12,48 @@ import (
 	"cbtcdata/schema/internal/form"
 )
 
-// The validator takes untyped JSON.
-type (
-	jsonValue  = any
-	jsonObject = map[string]jsonValue
-)
-
-var compiledSchema = sync.OnceValues(func() (*jsonschema.Schema, error) {
-	const name = "mem:///line.schema.json"
-	compiler := jsonschema.NewCompiler()
-	if err := compiler.AddResource(name, bytes.NewReader(Schema())); err != nil {
-		return nil, err
-	}
-	return compiler.Compile(name)
-})
-
-// validate checks one row against its part of the published schema, row by row so that no copy of the whole
-// file is held. The column parsers have already refused values by their text, in better words; what is left
-// for the schema to find is a value of the wrong JSON type or spelling. Missing keys are the resolver's.
-func validate(row *form.Row, instance jsonObject) error {
-	whole, err := compiledSchema()
-	if err != nil {
-		return err
-	}
-	table := row.Sheet.Table
-	schema := whole.Properties[table.Key]
-	if !table.Single {
-		schema = schema.Items2020
-	}
-	for i, column := range table.Columns {
-		if row.Values[i].Bad {
-			delete(instance, column.Key)
+// validate checks one value against its part of the published schema. The column's parser has already judged it by its
+// text and range, in better words; what is left for the schema to find is a wrong JSON type or spelling. So it is
+// asked once for each shape of a column. Missing keys are the resolver's.
+func (r *reader) validate(row *form.Row, column int, raw []byte) {
+	c := row.Sheet.Table.Columns[column]
+	valid, known := r.verdicts[c][string(r.shape)]
+	if !known {
+		var err error
+		if valid, err = conforms(c, raw); err != nil {
+			r.keep(err)
+			return
 		}
-	}
-	err = schema.Validate(instance)
-	if failure, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
-		failed := map[string]bool{}
-		collectKeys(failure, failed)
-		for i, column := range table.Columns {
-			if failed[column.Key] {
-				row.Refuse(i, rule.BadValue, text.Format("%s must be %s.", "%s 应为%s。", column.Key, expectation(column)))
-			}
+		if r.verdicts[c] == nil {
+			r.verdicts[c] = map[string]bool{}
 		}
-		return nil
+		r.verdicts[c][string(r.shape)] = valid
 	}
-	return err
+	if !valid {
+		row.Refuse(column, rule.BadValue, text.Format("%s must be %s.", "%s 应为%s。", c.Key, expectation(c)))
+	}
 }
 
-func collectKeys(failure *jsonschema.ValidationError, keys map[string]bool) {
-	key, _, _ := strings.Cut(strings.TrimPrefix(failure.InstanceLocation, "/"), "/")
-	keys[key] = true
-	for _, cause := range failure.Causes {
-		collectKeys(cause, keys)
+// compiled holds the schemas that have been needed, by their text. Many columns share one.
+var compiled sync.Map
+
+func conforms(c *form.Column, raw []byte) (bool, error) {
+	source, _ := json.Marshal(columnSchema(c)) // a node holds nothing that can fail to encode
+	schema, found := compiled.Load(string(source))
+	if !found {
+		var err error
+		if schema, err = jsonschema.CompileString("mem:///column.schema.json", string(source)); err != nil {
+			return false, err
+		}
+		compiled.Store(string(source), schema)
 	}
+	decoder := json.NewDecoder(bytes.NewReader(raw))
+	decoder.UseNumber()
+	var instance any // the validator takes untyped JSON
+	if err := decoder.Decode(&instance); err != nil {
+		return false, err
+	}
+	return schema.(*jsonschema.Schema).Validate(instance) == nil, nil
 }
 
 func expectation(column *form.Column) text.Text {
