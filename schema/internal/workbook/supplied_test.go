@@ -97,7 +97,7 @@ func TestAPlanAsItIsSupplied(t *testing.T) {
 	for want, change := range map[string]func(*book){
 		"":                   func(*book) {},
 		"计轴点-1!B2":           func(b *book) { b.rows("计轴点-1!B2", "250") },
-		"计轴点-1!A2 计轴点-右线!A3": func(b *book) { b.rows("计轴点-1!A2", "JZ2") },
+		"计轴点-右线!A3 计轴点-1!A2": func(b *book) { b.rows("计轴点-1!A2", "JZ2") },
 		"道岔!D2":              func(b *book) { b.rows("道岔!D2", "YDK1+900") },
 	} {
 		b := &book{t: t, File: excelize.NewFile()}
