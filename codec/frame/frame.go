@@ -98,7 +98,7 @@ func (d *Decoder) Decode(data []byte) *Frame {
 	f.Messages, d.used = f.Messages[:0], [len(d.used)]uint16{}
 	c.reading, c.faults, c.message, c.of = true, c.faults[:0], -1, 0
 	c.start(data)
-	f.Header.fields(c)
+	f.fields(c)
 	switch {
 	case len(data) < HeaderBytes:
 		c.only(Fault{Class: Length, Got: uint32(len(data)), Want: HeaderBytes})
@@ -163,7 +163,7 @@ func (d *Decoder) blank(kind int, of Type) Message {
 // Encode writes a frame as it stands, and returns the faults in its values and size, for a test bench may want them sent.
 func Encode(f *Frame) ([]byte, []Fault) {
 	c := &coder{message: -1}
-	f.Header.fields(c)
+	f.fields(c)
 	whole := c.openLength()
 	for i, m := range f.Messages {
 		c.message, c.of = i, m.Type()

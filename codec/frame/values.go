@@ -54,13 +54,28 @@ type (
 
 // The values of those types.
 const (
-	Yes, No                     Flag       = 0x55, 0xAA
-	Up, Down                    Direction  = 0x55, 0xAA
-	Proceed, Stop               Aspect     = 0x55, 0xAA
-	Normal, Reverse             Lie        = 0x55, 0xAA
-	InPlace, Moving, OutOfPlace Standstill = 0x55, 0xAA, 0xCC
-	Through, Turnback, Depot    Purpose    = 0x55, 0xAA, 0xCC
-	Open, Close                 Command    = 0x55, 0xAA
+	Yes Flag = 0x55
+	No  Flag = 0xAA
+
+	Up   Direction = 0x55
+	Down Direction = 0xAA
+
+	Proceed Aspect = 0x55
+	Stop    Aspect = 0xAA
+
+	Normal  Lie = 0x55
+	Reverse Lie = 0xAA
+
+	InPlace    Standstill = 0x55
+	Moving     Standstill = 0xAA
+	OutOfPlace Standstill = 0xCC
+
+	Through  Purpose = 0x55
+	Turnback Purpose = 0xAA
+	Depot    Purpose = 0xCC
+
+	Open  Command = 0x55
+	Close Command = 0xAA
 )
 
 // meaning is one legal value of a code. The default has no words.

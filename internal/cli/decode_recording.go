@@ -21,10 +21,12 @@ import (
 func (a *app) filterFlags(cmd *cobra.Command) *messages.Filter {
 	var filter messages.Filter
 	flags := cmd.Flags()
-	flags.StringSliceVar(&filter.Trains, "train", nil, a.tr("of a recording, show only the frames of the train with this `ID`", "只显示通信记录中该 `ID` 列车的帧"))
+	flags.StringSliceVar(&filter.Trains, "train", nil, a.tr("of a recording, show only the frames of the train with this `ID`",
+		"只显示通信记录中该 `ID` 列车的帧"))
 	flags.StringSliceVar(&filter.Controllers, "controller", nil,
 		a.tr("only those of this controller: its `ID` or name, or zc, ci or ats", "只显示该控制设备的帧：设备 `ID` 或名称，或 zc、ci、ats"))
-	flags.StringSliceVar(&filter.Types, "type", nil, a.tr("only messages of this `TYPE`, such as authority or position", "只显示该类型（`TYPE`）的信息包，如 authority、position"))
+	flags.StringSliceVar(&filter.Types, "type", nil, a.tr("only messages of this `TYPE`, such as authority or position",
+		"只显示该类型（`TYPE`）的信息包，如 authority、position"))
 	flags.StringVar(&filter.From, "from", "", a.tr("only from this `TIME` on, such as 08:01:30", "只显示该时刻（`TIME`）及以后的帧，如 08:01:30"))
 	flags.StringVar(&filter.To, "to", "", a.tr("only up to this `TIME`", "只显示该时刻（`TIME`）及以前的帧"))
 	return &filter

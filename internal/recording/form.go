@@ -102,7 +102,8 @@ func describeFault(f *frame.Frame, fault frame.Fault) text.Text {
 	case fault.Class == frame.Value:
 		return text.Format("In %s, %s has the illegal value %d (0x%02[3]X).", "%s中的%s取值 %d（0x%02[3]X）非法。", message, name, fault.Got)
 	case fault.Key == "direction":
-		return text.Format("In %s, only some of direction and the envelope's four places are default.", "%s中，运行方向和安全包络的四个位置只有一部分为默认值。", message)
+		return text.Format("In %s, only some of direction and the envelope's four places are default.",
+			"%s中，运行方向和安全包络的四个位置只有一部分为默认值。", message)
 	case fault.Key == "guarantee":
 		return text.Format("In %s, a train that is not located answers a stop guarantee.", "%s中，列车未定位，停车保证字段却不是默认值。", message)
 	}
@@ -112,10 +113,11 @@ func describeFault(f *frame.Frame, fault frame.Fault) text.Text {
 func describeLength(fault frame.Fault) text.Text {
 	switch {
 	case fault.Message >= 0:
-		return text.Format("%s has a body of %d bytes, which does not fit its layout and the lengths in it.", "%s的内容有 %d 字节，与其格式或其中的长度字段不符。",
-			messageName(fault.Type).Capitalised(), fault.Got)
+		return text.Format("%s has a body of %d bytes, which does not fit its layout and the lengths in it.",
+			"%s的内容有 %d 字节，与其格式或其中的长度字段不符。", messageName(fault.Type).Capitalised(), fault.Got)
 	case fault.Key == "messages":
-		return text.Format("The lengths of a frame's messages do not add up to its %d bytes of data.", "帧内各信息包的长度之和与应用层数据长度（%d 字节）不符。", fault.Got)
+		return text.Format("The lengths of a frame's messages do not add up to its %d bytes of data.",
+			"帧内各信息包的长度之和与应用层数据长度（%d 字节）不符。", fault.Got)
 	case fault.Key == "size":
 		return text.Format("A frame has %d bytes; the most is %d.", "帧长 %d 字节，超过 %d 字节的上限。", fault.Got, fault.Want)
 	}

@@ -21,8 +21,9 @@ const maxLineBytes = 32 << 10
 type lines struct {
 	*source
 	scanner *bufio.Scanner
-	ends    bool // the line has its line end
-	days    int64
+	ends    bool  // the line has its line end
+	days    int64 // midnights passed, in times with no date
+	latest  Time
 	seen    bool // a frame has been found
 
 	// A run is words of hex with only punctuation between them.
@@ -86,18 +87,19 @@ func (l *lines) more() error {
 	}
 	t, from, to := findTime(line)
 	if t.kind == timeOfDay {
-		if t.Nanos += l.days * day; l.moment.Time.kind == timeOfDay && t.Nanos < l.moment.Time.Nanos-day/2 { // midnight has passed
+		if t.Nanos += l.days * day; l.latest.kind == timeOfDay && t.Nanos < l.latest.Nanos-day/2 { // midnight has passed
 			l.days, t.Nanos = l.days+1, t.Nanos+day
 		}
 	}
-	// A frame with no time of its own has that of the line before, as under a heading.
 	if t.Given() {
-		l.moment.Time = t
+		l.moment.Time, l.latest = t, t
 	}
 	for i := from; i < to; i++ {
 		line[i] = ' '
 	}
-	if !l.readFrames(line) {
+	if l.readFrames(line) {
+		l.moment.Time = Time{} // a time on a line of its own is for the next frame alone
+	} else {
 		l.Other++
 	}
 	return nil
@@ -215,11 +217,11 @@ func holdsFrames(head []byte) bool {
 				continue
 			}
 			decoded := decoder.Decode(f.Data)
-			alone := len(f.Data) == len(l.run)
+			standsAlone := len(f.Data) == len(l.run) && frame.Measure(f.Data, s.version) == len(f.Data)
 			switch {
 			case len(decoded.Messages) > 0 && len(decoded.Faults) == 0:
 				return true
-			case asLongAsATelegram(l) && !(alone && frame.Measure(f.Data, s.version) == len(f.Data)):
+			case asLongAsATelegram(l) && !standsAlone:
 			case decoded.Version == s.version || frame.Measure(f.Data, decoded.Version) == len(f.Data):
 				return true
 			}

@@ -67,8 +67,8 @@ func (c Counts) Text() text.Text {
 	if c.Format == formatText {
 		unit = text.New("lines", "行")
 	}
-	return text.Format("%s: %d frames; %d copies counted once; %d %s of other traffic passed over.", "%s：%d 帧；另有 %d 个重复帧只计一次；略过其他通信 %d %s。",
-		text.Printable(c.File), c.Frames, c.Copies, c.Other, unit)
+	return text.Format("%s: %d frames; %d copies counted once; %d %s of other traffic passed over.",
+		"%s：%d 帧；另有 %d 个重复帧只计一次；略过其他通信 %d %s。", text.Printable(c.File), c.Frames, c.Copies, c.Other, unit)
 }
 
 // Options adjusts a [Reader].

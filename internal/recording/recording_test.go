@@ -96,6 +96,7 @@ func TestTextsAsLoggersWriteThem(t *testing.T) {
 		{"T\tF\tAB", "2006-01-02 15:04:05,000 -0700", nil, iso},
 		{"[T] 收 F", "15:04:05.000", func(b []byte) string { return spaced(b, "%02X", " ") }, "08:00:00.510"},
 		{"time:08:00:00:510 AB F", "", func(b []byte) string { return spaced(b, "%02x", ":") }, "08:00:00.510"},
+		{"F,A,T", time.RFC3339Nano, nil, iso},
 		{"T,F", "15:04:05", nil, "08:00:00.000"},
 		{"F", "", func(b []byte) string { return spaced(b, "%02x", ":") }, ""},
 		{"RX {F}", "", func(b []byte) string { return spaced(b, "0x%02X", ", ") }, ""},
@@ -179,6 +180,13 @@ func TestDamagedTextsAreReadAsFarAsTheyGo(t *testing.T) {
 		if got := read(c.data); len(got.frames) != 2 || len(got.losses) != 1 || !strings.HasPrefix(got.losses[0], c.want) {
 			t.Errorf("%s: %d frames, %v", name, len(got.frames), got.losses)
 		}
+	}
+}
+
+func TestATimeInAHeadingIsForTheNextFrame(t *testing.T) {
+	run := recordingtest.Run()
+	if got := read(fmt.Appendf(nil, "08:00:01 received\n%x\n%x\n", run[0].Bytes(), run[1].Bytes())); !slices.Equal(got.times, []string{"08:00:01.000", ""}) {
+		t.Errorf("%q", got.times)
 	}
 }
 

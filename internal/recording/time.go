@@ -125,7 +125,7 @@ func (c *cursor) need(oneOf string) { c.failed = !c.skip(oneOf) || c.failed }
 func (c *cursor) fraction() (nanos int64) {
 	n := c.digits(1)
 	endsThere := c.at+1+n >= len(c.line) || !isHex(c.line[c.at+1+n])
-	if !(c.next(".") && n > 0 || c.next(",:") && n == 3 && endsThere) {
+	if isFraction := c.next(".") && n > 0 || c.next(",:") && n == 3 && endsThere; !isFraction {
 		return 0
 	}
 	scale := int64(time.Second)
@@ -139,9 +139,8 @@ func (c *cursor) fraction() (nanos int64) {
 
 // findTime returns the time in a line, and the bytes that it takes up.
 func findTime(line []byte) (t Time, from, to int) {
-	const latest = 200 // a time stands before its frame, or after a short one
 	for at := 0; ; at++ {
-		colon := bytes.IndexByte(line[at:min(len(line), latest)], ':')
+		colon := bytes.IndexByte(line[at:], ':')
 		if colon < 0 {
 			return seconds(line)
 		}

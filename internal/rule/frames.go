@@ -16,8 +16,9 @@ var (
 	})
 	FrameLength = define(Rule{
 		ID: "frame-length", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 tables 1, 2, 4",
-		Title:  text.New("A frame is at most 1000 bytes, and its lengths add up", "帧长不超过 1000 字节，且各长度字段与实际相符"),
-		Detail: text.New("The lengths of the frame, of each message and of an authority must be exact, or the receiver drops the frame.", "帧、各信息包及 MA 信息的长度须准确，否则接收方将丢弃该帧。"),
+		Title: text.New("A frame is at most 1000 bytes, and its lengths add up", "帧长不超过 1000 字节，且各长度字段与实际相符"),
+		Detail: text.New("The lengths of the frame, of each message and of an authority must be exact, or the receiver drops the frame.",
+			"帧、各信息包及 MA 信息的长度须准确，否则接收方将丢弃该帧。"),
 	})
 	FrameVersion = define(Rule{
 		ID: "frame-version", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 tables 1, 15, 29",
@@ -33,7 +34,7 @@ var (
 	FrameValue = define(Rule{
 		ID: "frame-value", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 5.4.1, 6.3.2.1",
 		Title: text.New("Each value is legal", "各字段取值合法"),
-		Detail: text.New("The receiver drops a frame with a value that the standard does not list. A reserved byte that is not zero, or a cycle to a CI outside 200–1000 ms, is a warning.",
+		Detail: text.New("A frame with a value that the standard does not list is dropped. Reserved bytes that are not zero, or a cycle to a CI outside 200–1000 ms, only warn.",
 			"含非法取值的帧会被接收方丢弃。预留字节不为零，或列车对 CI 的通信周期不在 200–1000 ms 内，仅给出警告。"),
 	})
 	FrameDefaults = define(Rule{
@@ -60,8 +61,9 @@ var (
 	})
 	FrameSection = define(Rule{
 		ID: "frame-section", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 5.4.1",
-		Title:  text.New("Each place is on a section of the line", "各位置所在的轨道区段存在"),
-		Detail: text.New("A place that a train or an authority reaches across the line's boundary is another line's, and is not checked.", "列车或 MA 越过线路边界后的位置属于其他线路，不作检查。"),
+		Title: text.New("Each place is on a section of the line", "各位置所在的轨道区段存在"),
+		Detail: text.New("A place that a train or an authority reaches across the line's boundary is another line's, and is not checked.",
+			"列车或 MA 越过线路边界后的位置属于其他线路，不作检查。"),
 	})
 	FrameOffset = define(Rule{
 		ID: "frame-offset", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 5.4.1",
@@ -76,13 +78,15 @@ var (
 	})
 	FrameTrainLength = define(Rule{
 		ID: "frame-train-length", Severity: Warning, Stage: Recordings, Clause: "T/CAMET 04011.2 figure 5",
-		Title:  text.New("A train's length fits its envelope", "列车长度与安全包络相符"),
-		Detail: text.New("Where it fits only off a certain section, the train's map gives that section another length.", "若仅在某一区段上不相符，说明车载电子地图中该区段的长度与线路数据不同。"),
+		Title: text.New("A train's length fits its envelope", "列车长度与安全包络相符"),
+		Detail: text.New("Where it fits only off a certain section, the train's map gives that section another length.",
+			"若仅在某一区段上不相符，说明车载电子地图中该区段的长度与线路数据不同。"),
 	})
 	FrameArea = define(Rule{
 		ID: "frame-area", Severity: Warning, Stage: Recordings, Clause: "T/CAMET 04011.2 table 10, 6.1.3.3",
-		Title:  text.New("A train reports to the ZC and ATS of the track that it is on", "列车向所在区域的 ZC 和 ATS 报告位置"),
-		Detail: text.New("Some section under the train belongs to the controller, or hands over to it.", "列车所在的区段中，应有属于该设备或向该设备移交的区段。"),
+		Title: text.New("A train reports to the ZC and ATS of the track that it is on", "列车向所在区域的 ZC 和 ATS 报告位置"),
+		Detail: text.New("Some section under the train belongs to the controller, or hands over to it.",
+			"列车所在的区段中，应有属于该设备或向该设备移交的区段。"),
 	})
 	FrameControllingZC = define(Rule{
 		ID: "frame-controlling-zc", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 10",
@@ -92,7 +96,7 @@ var (
 	FrameSignalAhead = define(Rule{
 		ID: "frame-signal-ahead", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 tables 10, 33",
 		Title: text.New("A train names the first signal ahead of it", "列车报告的是前方第一架同向信号机"),
-		Detail: text.New("It may name none where the track ends first, or a switch comes first that its authority does not list. Otherwise its map has the signal elsewhere, or by another id.",
+		Detail: text.New("It may name none if the track's end, or a switch that its authority does not list, comes first. Otherwise its map has another place or id for it.",
 			"先遇到线路尽头或 MA 中未列出的道岔时，可以发送默认值。否则说明车载电子地图中该信号机的位置或 ID 与线路数据不同。"),
 	})
 	FrameStopPoint = define(Rule{
@@ -108,8 +112,9 @@ var (
 	})
 	FrameAuthorityPath = define(Rule{
 		ID: "frame-authority-path", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
-		Title:  text.New("An authority leads from its start to its end", "MA 能从起点到达安全防护点"),
-		Detail: text.New("Each switch whose tip it passes, facing or trailing, is listed and lies for it.", "MA 经过岔尖的每组道岔（对向或顺向）均须列出，且位置与径路一致。"),
+		Title: text.New("An authority leads from its start to its end", "MA 能从起点到达安全防护点"),
+		Detail: text.New("Each switch whose tip it passes, facing or trailing, is listed and lies for it.",
+			"MA 经过岔尖的每组道岔（对向或顺向）均须列出，且位置与径路一致。"),
 	})
 	FrameAuthoritySwitches = define(Rule{
 		ID: "frame-authority-switches", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
@@ -118,13 +123,15 @@ var (
 	})
 	FrameAuthorityStart = define(Rule{
 		ID: "frame-authority-start", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
-		Title:  text.New("An authority starts at the train's rear", "MA 起点位于列车最小安全后端"),
-		Detail: text.New("It may start behind the reported min_rear by at most the train's rollback distance.", "起点可以在最小安全后端之后，但不得超过列车报告的退行距离。"),
+		Title: text.New("An authority starts at the train's rear", "MA 起点位于列车最小安全后端"),
+		Detail: text.New("It may start behind the reported min_rear by at most the train's rollback distance.",
+			"起点可以在最小安全后端之后，但不得超过列车报告的退行距离。"),
 	})
 	FrameAuthorityObstacle = define(Rule{
 		ID: "frame-authority-obstacle", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
-		Title:  text.New("An authority's obstacle is where an overlap begins", "MA 的障碍点是保护区段的起点"),
-		Detail: text.New("With an overlap it is on the path, at the end of a route that has one. Otherwise it is default.", "保护区段有效时，障碍点须在 MA 范围内，且位于设有保护区段的进路终点；否则须为默认值。"),
+		Title: text.New("An authority's obstacle is where an overlap begins", "MA 的障碍点是保护区段的起点"),
+		Detail: text.New("With an overlap it is on the path, at the end of a route that has one. Otherwise it is default.",
+			"保护区段有效时，障碍点须在 MA 范围内，且位于设有保护区段的进路终点；否则须为默认值。"),
 	})
 	FrameAuthorityEnd = define(Rule{
 		ID: "frame-authority-end", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4; 04012.1 table 242",
@@ -151,23 +158,27 @@ var (
 	})
 	FrameRestriction = define(Rule{
 		ID: "frame-restriction", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
-		Title:  text.New("Temporary restrictions lie along the authority", "临时限速位于 MA 范围内"),
-		Detail: text.New("Each runs the authority's way. They come in its order, and do not overlap.", "各临时限速的方向须与 MA 一致，按 MA 方向排列且互不重叠。"),
+		Title: text.New("Temporary restrictions lie along the authority", "临时限速位于 MA 范围内"),
+		Detail: text.New("Each runs the authority's way. They come in its order, and do not overlap.",
+			"各临时限速的方向须与 MA 一致，按 MA 方向排列且互不重叠。"),
 	})
 	FrameNextZC = define(Rule{
 		ID: "frame-next-zc", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4; 04012.1 table 242",
-		Title:  text.New("An authority names the next ZC when it reaches a boundary", "MA 到达 ZC 边界时给出下一 ZC"),
-		Detail: text.New("Short of a boundary between ZCs, and at the end of the line, it names none.", "未到达 ZC 边界或位于线路尽头时，下一 ZC ID 应为默认值。"),
+		Title: text.New("An authority names the next ZC when it reaches a boundary", "MA 到达 ZC 边界时给出下一 ZC"),
+		Detail: text.New("Short of a boundary between ZCs, and at the end of the line, it names none.",
+			"未到达 ZC 边界或位于线路尽头时，下一 ZC ID 应为默认值。"),
 	})
 	FramePurpose = define(Rule{
 		ID: "frame-purpose", Severity: Warning, Stage: Recordings, Clause: "T/CAMET 04011.2 table 4",
-		Title:  text.New("An authority ends where its purpose says", "MA 终点与运行目的地属性相符"),
-		Detail: text.New("One for a turnback ends in a turnback area, and one for the depot on or beyond a transfer track.", "折返 MA 应终止于折返区域，回段 MA 应终止于转换轨或其以远。"),
+		Title: text.New("An authority ends where its purpose says", "MA 终点与运行目的地属性相符"),
+		Detail: text.New("One for a turnback ends in a turnback area, and one for the depot on or beyond a transfer track.",
+			"折返 MA 应终止于折返区域，回段 MA 应终止于转换轨或其以远。"),
 	})
 	FrameATSLine = define(Rule{
 		ID: "frame-ats-line", Severity: Warning, Stage: Recordings, Clause: "T/CAMET 04011.2 tables 19, 22, 23",
-		Title:  text.New("ATS messages name this line or a connected one", "ATS 接口中的线路编号是本线或相连线路"),
-		Detail: text.New("Check the line's id and connected_lines, and that the recording is of this line.", "请核对线路编号和相连线路，并确认通信记录属于本线。"),
+		Title: text.New("ATS messages name this line or a connected one", "ATS 接口中的线路编号是本线或相连线路"),
+		Detail: text.New("Check the line's id and connected_lines, and that the recording is of this line.",
+			"请核对线路编号和相连线路，并确认通信记录属于本线。"),
 	})
 	FrameATSPlatform = define(Rule{
 		ID: "frame-ats-platform", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 19, annex A",
@@ -192,8 +203,9 @@ var (
 	})
 	FrameCISection = define(Rule{
 		ID: "frame-ci-section", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 7.3.2.2.2, table 33",
-		Title:  text.New("A train names to a CI the linked section that it is on", "列车向 CI 报告的是其所在的联锁通信区段"),
-		Detail: text.New("The section has the use ci_link, belongs to that CI, and is under max_front.", "该区段须具有 ci_link 用途、属于该 CI，且是最大安全前端所在的区段。"),
+		Title: text.New("A train names to a CI the linked section that it is on", "列车向 CI 报告的是其所在的联锁通信区段"),
+		Detail: text.New("The section has the use ci_link, belongs to that CI, and is under max_front.",
+			"该区段须具有 ci_link 用途、属于该 CI，且是最大安全前端所在的区段。"),
 	})
 	FrameCIDoors = define(Rule{
 		ID: "frame-ci-doors", Severity: Error, Stage: Recordings, Clause: "T/CAMET 04011.2 table 33",

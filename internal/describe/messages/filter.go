@@ -44,7 +44,8 @@ func (f Filter) parse(n *names) (parsed filter, err error) {
 	for _, written := range f.Trains {
 		id, ok := parseID(written)
 		if !ok {
-			return parsed, text.Errorf("--train takes a train's id, such as 3001 or 0x14070001, and not %q.", "--train 应为列车的 ID（如 3001 或 0x14070001），不能是 %q。", written)
+			return parsed, text.Errorf("--train takes a train's id, such as 3001 or 0x14070001, and not %q.",
+				"--train 应为列车的 ID（如 3001 或 0x14070001），不能是 %q。", written)
 		}
 		parsed.trains = append(parsed.trains, id)
 	}

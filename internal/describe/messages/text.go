@@ -144,7 +144,8 @@ func (w *writer) quantity(f *frame.Field) string {
 		if code.Up() {
 			direction = schema.Up
 		}
-		return text.Format("0x%02X (%s, stop point %d, %d cars)", "0x%02X（%s，停车点 %d，%d 节编组）", f.Number, direction.Text(), code.StopPoint(), code.Cars()).In(w.lang)
+		return text.Format("0x%02X (%s, stop point %d, %d cars)",
+			"0x%02X（%s，停车点 %d，%d 节编组）", f.Number, direction.Text(), code.StopPoint(), code.Cars()).In(w.lang)
 	case f.Names != "":
 		return w.id(f.Names, f.Number)
 	case f.Unit == "cm":

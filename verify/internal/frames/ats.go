@@ -20,8 +20,8 @@ func (c *checker) checkLine(line uint16) {
 	if seen := c.note(rule.FrameATSLine, "", uint32(line), 0); seen != nil {
 		pointAt(seen, c.line.Row, "id")
 		relate(seen, c.line.At("connected_lines"))
-		seen.Message = text.Format("%s names line %d, which is neither this line, %d, nor a connected one.", "%s中的线路编号为 %d，既不是本线（%d），也不是相连线路。",
-			c.messageName(), line, c.line.ID)
+		seen.Message = text.Format("%s names line %d, which is neither this line, %d, nor a connected one.",
+			"%s中的线路编号为 %d，既不是本线（%d），也不是相连线路。", c.messageName(), line, c.line.ID)
 	}
 }
 
@@ -97,7 +97,8 @@ func (c *checker) platformWith(id uint32, destinationLine uint16, skipped uint32
 		return nil
 	}
 	if seen := c.note(rule.FrameATSPlatform, "", id, 0); seen != nil {
-		seen.Message = text.Format("%s names platform %d (0x%08[2]X), which the line does not have.", "%s中的站台 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
+		seen.Message = text.Format("%s names platform %d (0x%08[2]X), which the line does not have.",
+			"%s中的站台 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
 		if ahead != nil && len(ahead.platforms) == 1 {
 			next, key := ahead.platforms[0], "left_id"
 			if next.LeftID == frame.NoID {
@@ -199,8 +200,8 @@ func (c *checker) checkNext(kind schema.ControllerKind, id uint32, m *frame.ATOC
 		if c.train.abroad || c.link.isExternal() || kind == schema.CI && c.isConnected(m.DestinationLine) && (under == nil || cs.atLineBorder[under]) {
 			c.elsewhere++
 		} else if seen := c.note(rule.FrameATSNext, string(kind), id, 0); seen != nil {
-			seen.Message = text.Format("%s gives %d as the next %s, but the line has no %[3]s with that id.", "%s 给出的下一 %[3]s 为 %[2]d，但线路数据中没有该编号的 %[3]s。",
-				c.sender(), id, kindName(kind))
+			seen.Message = text.Format("%s gives %d as the next %s, but the line has no %[3]s with that id.",
+				"%s 给出的下一 %[3]s 为 %[2]d，但线路数据中没有该编号的 %[3]s。", c.sender(), id, kindName(kind))
 			c.dropIfStranger(seen, kind, id)
 		}
 		return
@@ -216,8 +217,8 @@ func (c *checker) checkNext(kind schema.ControllerKind, id uint32, m *frame.ATOC
 	if seen := c.note(rule.FrameATSNextWarning, string(kind), id, 0); seen != nil {
 		pointAt(seen, p.path.last().Row, string(kind))
 		relate(seen, next.At(""))
-		seen.Message = text.Format("%s gives %s as the next %s, but it does not border %s, which train %d is in.", "%s 给出的下一 %[3]s 为 %[2]s，但它与列车 %[5]d 所在的 %[4]s 不相邻。",
-			c.sender(), next.Name, kindName(kind), under.Name, c.train.id)
+		seen.Message = text.Format("%s gives %s as the next %s, but it does not border %s, which train %d is in.",
+			"%s 给出的下一 %[3]s 为 %[2]s，但它与列车 %[5]d 所在的 %[4]s 不相邻。", c.sender(), next.Name, kindName(kind), under.Name, c.train.id)
 	}
 }
 
@@ -226,6 +227,7 @@ func (c *checker) checkDestination(line uint16, code frame.Label) {
 		return
 	}
 	if seen := c.note(rule.FrameATSDestination, "", uint32(code), 0); seen != nil {
-		seen.Message = text.Format("%s has the destination %q, which is no section's.", "%s中的目的地号 %q 不属于任何轨道区段。", c.messageName(), code.String())
+		seen.Message = text.Format("%s has the destination %q, which is no section's.",
+			"%s中的目的地号 %q 不属于任何轨道区段。", c.messageName(), code.String())
 	}
 }

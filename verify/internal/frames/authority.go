@@ -98,7 +98,8 @@ func (w *authorityWalk) from(s stride, against int) bool {
 		reached = reached && end >= 0 && (end > s.entry || len(w.path) == 1) // the stride before has met its entry
 	}
 	// An end that is given on another leg of this joint, or at the very start, may be meant for after a loop.
-	mayComeRound := reached && s.next != nil && (end == 0 && against == 0 || w.to.section != s.section && w.to.section != s.onwardAs(w.listed)[0].section)
+	mayComeRound := reached && s.next != nil &&
+		(end == 0 && against == 0 || w.to.section != s.section && w.to.section != s.onwardAs(w.listed)[0].section)
 	if (!reached || mayComeRound) && w.onward(s, against) {
 		return true
 	}
@@ -191,7 +192,8 @@ func (c *checker) notePath(m *frame.Authority, from *way, start, to spot) *recor
 	seen, isNew := c.count(rule.FrameAuthorityPath, "apart", to.ID, 0)
 	if isNew {
 		pointAt(seen, to.Row, "")
-		seen.Message = text.Format("%s follows no track: its end cannot be reached in its direction.", "%s不是一条连续的径路：沿其方向无法到达安全防护点。", authority())
+		seen.Message = text.Format("%s follows no track: its end cannot be reached in its direction.",
+			"%s不是一条连续的径路：沿其方向无法到达安全防护点。", authority())
 	}
 	return seen
 }
@@ -200,7 +202,8 @@ func (c *checker) blameSwitch(seen *recording.Seen, m *frame.Authority, w *autho
 	p, needed := w.against, positionOf(w.needed)
 	if lie := lieAmong(m.Switches, p); lie != unlisted {
 		pointAt(seen, p.Row, string(needed))
-		seen.Dangerous, seen.Message = true, text.Format("%s needs %s %s, but lists it %s.", "%s须经 %s %s，但其中该道岔为%s。", authority, p.Name, needed.Text(), positionOf(lie).Text())
+		seen.Dangerous, seen.Message = true, text.Format("%s needs %s %s, but lists it %s.",
+			"%s须经 %s %s，但其中该道岔为%s。", authority, p.Name, needed.Text(), positionOf(lie).Text())
 		return
 	}
 	pointAt(seen, p.Row, "id")
@@ -244,7 +247,8 @@ func (c *checker) checkSwitches(m *frame.Authority, start, protection spot) {
 			continue
 		}
 		if seen := c.note(rule.FrameAuthoritySwitches, "extra", listed.ID, 0); seen != nil && s == nil {
-			seen.Message = text.Format("%s's authority lists switch %d, which the line does not have.", "%s 给出的 MA 列出了线路数据中不存在的道岔 %d。", c.sender(), listed.ID)
+			seen.Message = text.Format("%s's authority lists switch %d, which the line does not have.",
+				"%s 给出的 MA 列出了线路数据中不存在的道岔 %d。", c.sender(), listed.ID)
 		} else if seen != nil {
 			pointAt(seen, s.Row, "")
 			seen.Message = text.Format("%s's authority from %s to %s lists %s more often than it passes it.", "%s 给出的 MA（%s 至 %s）多列了道岔 %s。",

@@ -65,7 +65,8 @@ func (c *checker) checkListed(e *equipment, ids []uint32, sound, foreign bool) {
 		} else if platform != nil && sound {
 			if seen := c.note(e.should, "extra", id, 0); seen != nil {
 				pointAt(seen, platform.Row, e.column(platform, id))
-				seen.Message = text.Format("%s's authority from %s to %s lists %s %d of %s, which is not on its path.", "%s 给出的 MA（%s 至 %s）列出了 %[6]s 的%[4]s %[5]d，但该站台不在其范围内。",
+				seen.Message = text.Format("%s's authority from %s to %s lists %s %d of %s, which is not on its path.",
+					"%s 给出的 MA（%s 至 %s）列出了 %[6]s 的%[4]s %[5]d，但该站台不在其范围内。",
 					c.sender(), p.path.spotAt(0), p.path.spotAt(p.end), e.name, id, platform.Section.Name)
 			}
 			allKnown = false // one id in another's place is one slip
@@ -110,7 +111,8 @@ func (c *checker) noteUnknownEquipment(e *equipment, id uint32, ids []uint32, so
 	if seen == nil {
 		return
 	}
-	seen.Message = text.Format("%s's authority lists %s %d, which no platform of the line has.", "%s 给出的 MA 列出了%s %d，线路数据中没有该编号。", c.sender(), e.name, id)
+	seen.Message = text.Format("%s's authority lists %s %d, which no platform of the line has.",
+		"%s 给出的 MA 列出了%s %d，线路数据中没有该编号。", c.sender(), e.name, id)
 	for _, s := range c.walked.path {
 		for _, own := range e.on(s.section) {
 			if sound && !slices.Contains(ids, own) {
@@ -127,7 +129,8 @@ func (c *checker) checkRestrictions(m *frame.Authority, sound, foreign bool) {
 	var before schema.Cm
 	for _, r := range m.Restrictions {
 		start, end := c.spotIn(r.Start, foreign), c.spotIn(r.End, foreign)
-		if !sound || fault != "" || start.section == nil || end.section == nil && !(p.abroad && c.foreign[r.End.Section]) {
+		endsAbroad := p.abroad && c.foreign[r.End.Section]
+		if !sound || fault != "" || start.section == nil || end.section == nil && !endsAbroad {
 			continue
 		}
 		from, startsOn := p.path.find(start, 0, p.end)
@@ -169,11 +172,12 @@ func (c *checker) noteRestriction(fault string, start, end spot) {
 	}
 	if seen := c.noteSpell(&c.link.restriction, rule.FrameRestriction, fault, start.ID, end.ID); seen != nil {
 		pointAt(seen, start.Row, "")
-		seen.Message = text.Format("%s's temporary restriction from %s to %s %s.", "%s 给出的临时限速（%s 至 %s）%s。", c.sender(), start, end, map[string]text.Text{
-			"off":      text.New("does not lie on the authority's path", "不在 MA 范围内"),
-			"backward": text.New("runs against the authority", "与 MA 方向相反"),
-			"order":    text.New("begins before the end of the one listed before it", "与前一个临时限速重叠或顺序颠倒"),
-		}[fault])
+		seen.Message = text.Format("%s's temporary restriction from %s to %s %s.",
+			"%s 给出的临时限速（%s 至 %s）%s。", c.sender(), start, end, map[string]text.Text{
+				"off":      text.New("does not lie on the authority's path", "不在 MA 范围内"),
+				"backward": text.New("runs against the authority", "与 MA 方向相反"),
+				"order":    text.New("begins before the end of the one listed before it", "与前一个临时限速重叠或顺序颠倒"),
+			}[fault])
 	}
 }
 
@@ -196,11 +200,11 @@ func (c *checker) checkNextZC(m *frame.Authority) {
 	}
 	named, end := c.controllers.name(schema.ZC, m.NextZC), c.walked.path.spotAt(c.walked.end)
 	pointAt(seen, at.Row, "zc")
-	seen.Message = text.Format("%s's authority to %s reaches no boundary of its area, but names %s as the next ZC.", "%s 给出的 MA（终点 %s）未到达 ZC 边界，下一 ZC 却为 %s。",
-		own.Name, end, named)
+	seen.Message = text.Format("%s's authority to %s reaches no boundary of its area, but names %s as the next ZC.",
+		"%s 给出的 MA（终点 %s）未到达 ZC 边界，下一 ZC 却为 %s。", own.Name, end, named)
 	if across != nil {
-		seen.Message = text.Format("%s's authority to %s reaches the area of %s, but names %s as the next ZC.", "%s 给出的 MA（终点 %s）已到达 %s 的区域，下一 ZC 却为 %s。",
-			own.Name, end, across.Name, named)
+		seen.Message = text.Format("%s's authority to %s reaches the area of %s, but names %s as the next ZC.",
+			"%s 给出的 MA（终点 %s）已到达 %s 的区域，下一 ZC 却为 %s。", own.Name, end, across.Name, named)
 	}
 	c.dropIfStranger(seen, schema.ZC, m.NextZC)
 }

@@ -35,10 +35,12 @@ func (c *checker) checkObstacle(m *frame.Authority, obstacle spot) bool {
 	p := &c.walked
 	if (m.Overlap == frame.Yes) != (obstacle.section != nil) {
 		if seen := c.note(rule.FrameAuthorityObstacle, "default", uint32(m.Overlap), 0); seen != nil && obstacle.section == nil {
-			seen.Message = text.Format("%s's authority has an overlap, but no obstacle to say where it begins.", "%s 给出的 MA 中保护区段有效，但障碍点为默认值。", c.sender())
+			seen.Message = text.Format("%s's authority has an overlap, but no obstacle to say where it begins.",
+				"%s 给出的 MA 中保护区段有效，但障碍点为默认值。", c.sender())
 		} else if seen != nil {
 			pointAt(seen, obstacle.Row, "")
-			seen.Message = text.Format("%s's authority has no overlap, but has an obstacle at %s.", "%s 给出的 MA 没有保护区段，却给出了障碍点 %s。", c.sender(), obstacle)
+			seen.Message = text.Format("%s's authority has no overlap, but has an obstacle at %s.",
+				"%s 给出的 MA 没有保护区段，却给出了障碍点 %s。", c.sender(), obstacle)
 		}
 		return false
 	}
@@ -61,7 +63,8 @@ func (c *checker) checkObstacle(m *frame.Authority, obstacle spot) bool {
 		return false
 	}
 	seen.Dangerous = true
-	seen.Message = text.Format("%s's authority has its obstacle at %s, where no overlap of the line begins.", "%s 给出的 MA 的障碍点为 %s，线路数据中没有从该处开始的保护区段。", c.sender(), obstacle)
+	seen.Message = text.Format("%s's authority has its obstacle at %s, where no overlap of the line begins.",
+		"%s 给出的 MA 的障碍点为 %s，线路数据中没有从该处开始的保护区段。", c.sender(), obstacle)
 	var nearest stride
 	for _, s := range p.path {
 		if len(s.overlaps) > 0 && (nearest.way == nil || max(s.exit()-at, at-s.exit()) < max(nearest.exit()-at, at-nearest.exit())) {
@@ -70,7 +73,8 @@ func (c *checker) checkObstacle(m *frame.Authority, obstacle spot) bool {
 	}
 	if nearest.way != nil {
 		seen.Dangerous = at > nearest.exit()
-		seen.Message = seen.Message.Then(text.Format("That of %s begins at %s.", "%s 的保护区段始于 %s。", nearest.overlaps[0].Signal.Name, p.path.spotAt(nearest.exit())))
+		seen.Message = seen.Message.Then(text.Format("That of %s begins at %s.",
+			"%s 的保护区段始于 %s。", nearest.overlaps[0].Signal.Name, p.path.spotAt(nearest.exit())))
 		if relate(seen, nearest.overlaps[0].Signal.AtPlace()); nearest.section == obstacle.section {
 			pointAt(seen, obstacle.Row, "length_m")
 			obstacle.lengthDoubted = true
@@ -163,8 +167,8 @@ func (c *checker) checkBufferStops() bool {
 			}
 			if seen := c.note(rule.FrameAuthorityEndWarning, "buffer stop", s.ID, 0); seen != nil {
 				pointAtPlace(seen, stop.Row)
-				seen.Dangerous, seen.Message = true, text.Format("%s's authority runs to %s, %s beyond the buffer stop %s.", "%s 给出的 MA 延伸至 %s，越过车挡 %[4]s %[3]s。",
-					c.sender(), p.path.spotAt(p.end), p.end-at, stop.Name)
+				seen.Dangerous, seen.Message = true, text.Format("%s's authority runs to %s, %s beyond the buffer stop %s.",
+					"%s 给出的 MA 延伸至 %s，越过车挡 %[4]s %[3]s。", c.sender(), p.path.spotAt(p.end), p.end-at, stop.Name)
 			}
 			return false
 		}

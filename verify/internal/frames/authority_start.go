@@ -101,8 +101,8 @@ func (c *checker) noteStart(rear *reportedRear) {
 		return
 	}
 	pointAt(seen, start.Row, "")
-	seen.Message = text.Format("%s's authority starts at %s, and does not cover train %d's min_rear at %s.", "%s 给出的 MA 起点为 %s，未覆盖列车 %d 的最小安全后端 %s。",
-		c.sender(), start, c.train.id, rear.spot)
+	seen.Message = text.Format("%s's authority starts at %s, and does not cover train %d's min_rear at %s.",
+		"%s 给出的 MA 起点为 %s，未覆盖列车 %d 的最小安全后端 %s。", c.sender(), start, c.train.id, rear.spot)
 	if isBehind {
 		seen.Dangerous, seen.Message = true, text.Format("%s's authority starts at %s, %s behind train %d's min_rear, but the train's rollback is %s.",
 			"%s 给出的 MA 起点为 %s，在列车 %[4]d 的最小安全后端之后 %[3]s，而列车的退行距离为 %[5]s。", c.sender(), start, setback, c.train.id, schema.Cm(rear.rollback))

@@ -82,7 +82,8 @@ func newChecker(line *schema.Line, tally *recording.Tally, options Options) *che
 	}
 	c.scope = scopeOf(c.railway)
 	c.doors = equipment{"screen_doors", text.New("screen door", "站台门"), rule.FrameAuthorityDoors, rule.FrameAuthorityDoorsWarning, c.platformByDoor}
-	c.buttons = equipment{"buttons", text.New("emergency button", "紧急关闭按钮"), rule.FrameAuthorityButtons, rule.FrameAuthorityButtonsWarning, c.platformByButton}
+	c.buttons = equipment{"buttons", text.New("emergency button",
+		"紧急关闭按钮"), rule.FrameAuthorityButtons, rule.FrameAuthorityButtonsWarning, c.platformByButton}
 	for w := range c.allWays {
 		if w.external != 0 {
 			c.foreign[w.external] = true

@@ -64,7 +64,8 @@ func (c *checker) linkedSection(id uint32) *section {
 		c.elsewhere++
 	case s == nil:
 		if seen := c.note(rule.FrameCISection, "", id, 0); seen != nil {
-			seen.Message = text.Format("%s names section %d (0x%08[2]X), which the line does not have.", "%s中的轨道区段 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
+			seen.Message = text.Format("%s names section %d (0x%08[2]X), which the line does not have.",
+				"%s中的轨道区段 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
 			c.dropIfFound(seen, rule.FrameSection, "", id, 0)
 		}
 	case !s.isCILink && !c.scope.leftOut[rule.FrameCISection.ID]:
@@ -75,7 +76,8 @@ func (c *checker) linkedSection(id uint32) *section {
 	case ci != nil && s.CI != nil && s.CI != ci.Controller:
 		if seen := c.note(rule.FrameCISection, "", id, ci.ID); seen != nil {
 			pointAt(seen, s.Row, "ci")
-			seen.Message = text.Format("Train %d talks to %s about %s, which is %s's.", "列车 %d 就 %[3]s 与 %[2]s 通信，而该区段属于 %[4]s。", c.train.id, ci.Name, s.Name, s.CI.Name)
+			seen.Message = text.Format("Train %d talks to %s about %s, which is %s's.",
+				"列车 %d 就 %[3]s 与 %[2]s 通信，而该区段属于 %[4]s。", c.train.id, ci.Name, s.Name, s.CI.Name)
 		}
 	default:
 		return s
@@ -110,8 +112,8 @@ func (c *checker) checkDoors(s *section, count uint8, one, other uint32) {
 		}
 		return cmp.Or(text.Names(written), text.New("none", "无"))
 	}
-	seen.Message = text.Format("%s has the screen doors %s, and a door_count of %d. Those on %s are: %s.", "%s中的站台门为 %s，PSD 数量为 %d；而 %s 的站台门为：%s。",
-		c.messageName(), list(named), count, s.Name, list(s.doors))
+	seen.Message = text.Format("%s has the screen doors %s, and a door_count of %d. Those on %s are: %s.",
+		"%s中的站台门为 %s，PSD 数量为 %d；而 %s 的站台门为：%s。", c.messageName(), list(named), count, s.Name, list(s.doors))
 	if pointAt(seen, s.Row, ""); s.platform != nil {
 		var missing uint32
 		if i := slices.IndexFunc(s.doors, func(id uint32) bool { return id != one && id != other }); i >= 0 {
@@ -137,8 +139,8 @@ func (c *checker) checkDoorCode(m *frame.Control, s *section, p *place) {
 	case code == 0:
 	case t.cars != 0 && code.Cars() != t.cars:
 		if seen := c.note(rule.FrameCIDoorCode, "cars", uint32(code.Cars()), uint32(t.cars)); seen != nil {
-			seen.Message = text.Format("Train %d's door code is for %d cars, but it tells the ATS that it has %d.", "列车 %d 的开门码为 %d 节编组，而其向 ATS 报告的编组为 %d 节。",
-				t.id, code.Cars(), t.cars)
+			seen.Message = text.Format("Train %d's door code is for %d cars, but it tells the ATS that it has %d.",
+				"列车 %d 的开门码为 %d 节编组，而其向 ATS 报告的编组为 %d 节。", t.id, code.Cars(), t.cars)
 			seen.Dangerous = code.Cars() > t.cars
 		}
 	case s != nil:
@@ -158,7 +160,8 @@ func (c *checker) checkCodedStop(code frame.DoorCode, w *way, p *place) {
 	if number > len(stops) {
 		if seen := c.note(rule.FrameCIDoorCode, "stop point", w.ID, uint32(code>>5)); seen != nil {
 			pointAt(seen, w.Row, "")
-			seen.Message = text.Format("Train %d's door code names %s stop point %d on %s, which has %d for that direction.", "列车 %d 的开门码指向 %[4]s 的%[2]s停车点 %[3]d，而该区段这一方向只有 %[5]d 个停车点。",
+			seen.Message = text.Format("Train %d's door code names %s stop point %d on %s, which has %d for that direction.",
+				"列车 %d 的开门码指向 %[4]s 的%[2]s停车点 %[3]d，而该区段这一方向只有 %[5]d 个停车点。",
 				c.train.id, w.direction().Text(), number, w.Name, len(stops))
 		}
 		return

@@ -167,7 +167,8 @@ func (c *checker) noteAddress(known *controller, address netip.AddrPort) {
 			key = "address_b1"
 		}
 		pointAt(seen, known.Row, key)
-		seen.Message = text.Format("%s is at %s in the capture, which is none of its addresses.", "抓包中 %s 的地址为 %s，不是线路数据中该设备的地址。", known.Name, address)
+		seen.Message = text.Format("%s is at %s in the capture, which is none of its addresses.",
+			"抓包中 %s 的地址为 %s，不是线路数据中该设备的地址。", known.Name, address)
 	}
 }
 
@@ -254,7 +255,8 @@ func (c *checker) checkAgreement(known *controller, byTrain bool) {
 	}
 	side := map[bool]text.Text{true: text.New("a train", "列车"), false: text.New("the wayside", "地面")}
 	pointAt(seen, known.Row, "map_check")
-	seen.Message = text.Format("Frames of %s carry two check words: %08X from %s, and %08X from %s.", "%s 的通信帧中有两种数据版本校验信息：%08X（%s发送）和 %08X（%s发送）。",
+	seen.Message = text.Format("Frames of %s carry two check words: %08X from %s, and %08X from %s.",
+		"%s 的通信帧中有两种数据版本校验信息：%08X（%s发送）和 %08X（%s发送）。",
 		known.Name, first.word, side[first.byTrain], c.frame.CheckWord, side[byTrain])
 	c.atEnd = append(c.atEnd, func() {
 		if first.count < seen.Count { // the rarer word is taken to be the wrong one

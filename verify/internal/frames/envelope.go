@@ -193,8 +193,8 @@ func (c *checker) checkLength(p *place, length schema.Cm) bool {
 		}
 	}
 	message := func() text.Text {
-		return text.Format("Train %d is %s long, but by the line its envelope is from %s to %s long.", "列车 %d 长 %s，而按线路数据，其安全包络的长度在 %s 至 %s 之间。",
-			c.train.id, length, p.minFront-p.maxRear, p.maxFront)
+		return text.Format("Train %d is %s long, but by the line its envelope is from %s to %s long.",
+			"列车 %d 长 %s，而按线路数据，其安全包络的长度在 %s 至 %s 之间。", c.train.id, length, p.minFront-p.maxRear, p.maxFront)
 	}
 	trainID := c.train.id
 	if suspects == nil {

@@ -97,7 +97,7 @@ func (c *checker) findLink() (byTrain, ok bool) {
 	known := c.controllers.of(l.kind)
 	byTrain, ok = recording.SentByTrain(f)
 	if fromController, toController := known[f.Source] != nil, known[f.Target] != nil; fromController != toController {
-		byTrain, ok = toController, true
+		byTrain = toController
 	} else if !ok {
 		if !fromController {
 			c.noteUnknownEnds(key)

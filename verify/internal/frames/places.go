@@ -67,7 +67,8 @@ func (c *checker) judgeUnknown(id uint32, abroad bool) {
 	if seen == nil {
 		return
 	}
-	seen.Message = text.Format("%s names section %d (0x%08[2]X), which the line does not have.", "%s中的轨道区段 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
+	seen.Message = text.Format("%s names section %d (0x%08[2]X), which the line does not have.",
+		"%s中的轨道区段 %d（0x%08[2]X）在线路数据中不存在。", c.messageName(), id)
 	c.neighbours[id] = map[*section]int{}
 	c.atEnd = append(c.atEnd, func() {
 		seen.Dropped = c.foreign[id]
@@ -80,7 +81,7 @@ func (c *checker) checkPlace(p frame.Place) {
 	const longestAuthority = 3000 * schema.Metre
 	if _, unknown := c.spotOf(p); unknown {
 		t := c.train
-		if !t.abroad && !c.foreign[p.Section] && !(t.place.sound && c.leavesLine(t.place.path.last(), longestAuthority)) {
+		if mayBeAbroad := t.abroad || c.foreign[p.Section] || t.place.sound && c.leavesLine(t.place.path.last(), longestAuthority); !mayBeAbroad {
 			c.judgeUnknown(p.Section, false)
 		}
 	}

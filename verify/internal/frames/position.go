@@ -41,7 +41,8 @@ func (c *checker) checkPosition(m *frame.Position) {
 			if own := c.link.controller; own != nil {
 				pointAt(seen, own.Row, "id")
 			}
-			seen.Message = text.Format("Train %d obeys controller %d, which is no ZC of the line.", "列车 %d 报告的受控 ZC 为 %d，不是线路数据中的 ZC。", t.id, m.ControllingZC)
+			seen.Message = text.Format("Train %d obeys controller %d, which is no ZC of the line.",
+				"列车 %d 报告的受控 ZC 为 %d，不是线路数据中的 ZC。", t.id, m.ControllingZC)
 			c.dropIfStranger(seen, schema.ZC, m.ControllingZC)
 		}
 	}
@@ -105,7 +106,8 @@ func (c *checker) checkArea(p *place) {
 	rear := p.path[0]
 	if seen := c.noteSpell(&l.area, rule.FrameArea, string(l.kind), l.wayside, ownerOf(rear.Section, l.kind).ID); seen != nil {
 		pointAt(seen, rear.Row, string(l.kind))
-		seen.Message = text.Format("Train %d reports to %s from %s, which is %s's and does not hand over to it.", "列车 %d 在 %[3]s 上向 %[2]s 报告位置，而该区段属于 %[4]s，也不向其移交。",
+		seen.Message = text.Format("Train %d reports to %s from %s, which is %s's and does not hand over to it.",
+			"列车 %d 在 %[3]s 上向 %[2]s 报告位置，而该区段属于 %[4]s，也不向其移交。",
 			c.train.id, l.controller.Name, rear.Name, ownerOf(rear.Section, l.kind).Name)
 	}
 }
@@ -126,7 +128,8 @@ func (c *checker) checkStop(p *place) {
 	}
 	if p.speed > 0 {
 		if seen := c.note(rule.FrameStopPoint, "moving", 0, 0); seen != nil {
-			seen.Message = text.Format("Train %d says that it is stopped in place, at a speed of %d cm/s.", "列车 %d 报告停准停稳，但速度为 %d cm/s。", c.train.id, p.speed)
+			seen.Message = text.Format("Train %d says that it is stopped in place, at a speed of %d cm/s.",
+				"列车 %d 报告停准停稳，但速度为 %d cm/s。", c.train.id, p.speed)
 		}
 		return
 	}
@@ -227,7 +230,7 @@ func (c *checker) checkSpeed(p *place) {
 			kind = text.New("a temporary restriction", "临时限速")
 		}
 		tenths := (p.speed*36 + 50) / 100
-		seen.Worst, seen.Message = int64(p.speed), text.Format("Train %d reaches %d.%d km/h on %s, where %s is %d km/h.", "列车 %d 在 %[4]s 上速度达 %[2]d.%[3]d km/h，而该处%[5]s为 %[6]d km/h。",
-			c.train.id, tenths/10, tenths%10, l.on.Name, kind, l.speed)
+		seen.Worst, seen.Message = int64(p.speed), text.Format("Train %d reaches %d.%d km/h on %s, where %s is %d km/h.",
+			"列车 %d 在 %[4]s 上速度达 %[2]d.%[3]d km/h，而该处%[5]s为 %[6]d km/h。", c.train.id, tenths/10, tenths%10, l.on.Name, kind, l.speed)
 	}
 }

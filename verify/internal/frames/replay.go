@@ -111,7 +111,8 @@ func (c *checker) sampleOf(t *train, at time.Duration, last *sample) sample {
 	if s.Limit == noLimit {
 		s.Limit = -1
 	}
-	whole := append(c.searched[:0], p.path...)
+	whole := c.searched[:0]
+	whole = append(whole, p.path...)
 	if i := slices.IndexFunc(g.path, func(s stride) bool { return s.way == p.path.last().way }); i >= 0 && at-g.at <= recent {
 		shift := p.path.last().entry - origin - g.path[i].entry
 		if whole, s.End = append(whole, g.path[i+1:]...), g.end+shift; g.overlap >= 0 {

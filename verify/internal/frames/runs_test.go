@@ -105,7 +105,8 @@ func TestOneDatumInTenThousandFramesIsOneFinding(t *testing.T) {
 	result := judge(t, line, Options{}, written, written)
 	expect(t, result, "error frame-check-word /controllers/0/map_check")
 	want := finding.Frames{Count: 30 * 336, First: "2025-03-01T08:00:00.000+08:00", Last: "2025-03-01T09:29:47.500+08:00"}
-	if f := result.Findings[0]; *f.Frames != want || !strings.HasSuffix(f.Message.En, "In 10080 frames, from "+want.First+" to "+want.Last+".") || f.Related[0].String() != "run0:1" {
+	f := result.Findings[0]
+	if *f.Frames != want || !strings.HasSuffix(f.Message.En, "In 10080 frames, from "+want.First+" to "+want.Last+".") || f.Related[0].String() != "run0:1" {
 		t.Errorf("%+v %v", f.Frames, f.Related)
 	}
 }

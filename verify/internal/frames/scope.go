@@ -51,14 +51,17 @@ func scopeOf(l *railway) scope {
 	needs(len(l.destinations) > 0, rule.FrameATSDestination)
 	if lacking != nil {
 		slices.Sort(lacking)
-		s.notChecked = append(s.notChecked, text.Format("%s, since the line lacks the ids or map tables that they need", "%s（线路数据缺少所需的编号或地图数据）", text.Names(lacking)))
+		s.notChecked = append(s.notChecked, text.Format("%s, since the line lacks the ids or map tables that they need",
+			"%s（线路数据缺少所需的编号或地图数据）", text.Names(lacking)))
 	}
 	if !line.HasMap && len(line.SpeedLimits) == 0 && !s.leftOut[rule.FrameSpeed.ID] {
-		s.notChecked = append(s.notChecked, text.New("speeds against static limits, since the line has none", "列车速度与固定限速的关系（线路数据没有固定限速）"))
+		s.notChecked = append(s.notChecked, text.New("speeds against static limits, since the line has none",
+			"列车速度与固定限速的关系（线路数据没有固定限速）"))
 	}
 	if !s.hasFrontToDoor && !s.leftOut[rule.FrameStopPoint.ID] {
 		s.leftOut[rule.FrameStopPoint.ID] = true
-		s.notChecked = append(s.notChecked, text.New("where trains stop, since the profile has no front_to_door_m", "列车的停车位置（工程约定未填写 front_to_door_m）"))
+		s.notChecked = append(s.notChecked, text.New("where trains stop, since the profile has no front_to_door_m",
+			"列车的停车位置（工程约定未填写 front_to_door_m）"))
 	}
 	return s
 }

@@ -85,7 +85,7 @@ func (l *lookout) from(s stride) bool {
 			continue
 		}
 		passes, sureToo := g.sets(s.trailing, trailing, l.now)
-		if isNone && !(sure && sureToo && passes) || l.from(stride{next, s.exit()}) {
+		if seesBeyond := sure && sureToo && passes; isNone && !seesBeyond || l.from(stride{next, s.exit()}) {
 			return true
 		}
 	}
