@@ -1,6 +1,8 @@
 package recording
 
 import (
+	"slices"
+
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
@@ -82,7 +84,7 @@ func (t *Tally) Findings() (findings finding.List) {
 		if f.Where == (finding.Place{}) {
 			f.Where = first
 		} else {
-			f.Related = append(f.Related, first)
+			f.Related = append(slices.DeleteFunc(f.Related, func(at finding.Place) bool { return at == f.Where }), first)
 		}
 		if seen.isRest {
 			f.Message = f.Message.Then(text.New("All further faults of this kind are counted with it.", "此类的其余问题均计入本条。"))

@@ -212,7 +212,7 @@ func pointAtPlace(seen *recording.Seen, row schema.Row) {
 
 func relate(seen *recording.Seen, at finding.Place) {
 	const most = 20
-	if seen != nil && at != seen.Where && len(seen.Related) < most && !slices.Contains(seen.Related, at) {
+	if seen != nil && len(seen.Related) < most && !slices.Contains(seen.Related, at) {
 		seen.Related = append(seen.Related, at)
 	}
 }
