@@ -14,9 +14,9 @@ import (
 // A track that is cut short, or a switch that is missing or turned round, still gives a layout, only not the one meant, and every route near it would be blamed.
 // So the plan is read again with the likely slip put right or set aside, and the slip alone is reported.
 
-// resolvePlan reads copies of a plan, and returns the reading with the fewest findings for its slips.
-func resolvePlan(typed *form.Document) *resolver {
-	r := resolveAsItIs(typed.Copy())
+// explainSlip returns the reading of a plan that names its slip, which is r itself where there is none to find.
+// typed gives the plan as it was before it was cut.
+func (r *resolver) explainSlip(typed func() *form.Document) *resolver {
 	if document := r.blameTrackEnd(typed); document != nil {
 		return resolveAsItIs(document)
 	}
@@ -27,20 +27,20 @@ func resolvePlan(typed *form.Document) *resolver {
 	if loose == nil {
 		return r
 	}
-	document := typed.Copy()
+	document := typed().Copy()
 	document.Sheet(form.Switches).Damaged = true // it lacks the switch that holds the branch
 	document.Findings.Add(rule.BranchLoose, loose.Row.At(end.ChainageKey()), loose.Row.Object(), message)
 	return resolveAsItIs(document)
 }
 
 // blameTrackEnd returns the plan with an error at a track's end that several things lie beyond, or nil.
-func (r *resolver) blameTrackEnd(typed *form.Document) *form.Document {
+func (r *resolver) blameTrackEnd(typed func() *form.Document) *form.Document {
 	for _, t := range r.cut.Tracks {
 		for end, cells := range t.Beyond {
 			if len(cells) < 2 {
 				continue
 			}
-			document, key := typed.Copy(), plan.End(end).ChainageKey()
+			document, key := typed().Copy(), plan.End(end).ChainageKey()
 			rows := document.Sheet(form.Tracks).Rows
 			row := rows[slices.IndexFunc(rows, func(row *form.Row) bool { return row.FullName() == t.Name })]
 			form.NewFaults(document).Fail(row, key, rule.PlaceOffSection, text.Format(
@@ -96,7 +96,7 @@ func (r *resolver) misfits() (total int, bySwitch map[string]int) {
 }
 
 // turnOneSwitch returns the reading in which one switch is turned round, if plan and table then agree about it. Else it returns nil.
-func (r *resolver) turnOneSwitch(typed *form.Document) *resolver {
+func (r *resolver) turnOneSwitch(typed func() *form.Document) *resolver {
 	const mostTried = 8 // each try reads the whole plan again
 	errors := r.document.Findings.Count(rule.Error)
 	misfits, suspicion := r.misfits()
@@ -112,7 +112,7 @@ func (r *resolver) turnOneSwitch(typed *form.Document) *resolver {
 	slices.SortStableFunc(suspects, func(a, b *Switch) int { return cmp.Compare(suspicion[b.Name], suspicion[a.Name]) })
 	for _, key := range []string{"facing", "branch_end"} {
 		for _, sw := range suspects[:min(len(suspects), mostTried)] {
-			document := typed.Copy()
+			document := typed().Copy()
 			row := document.Sheet(form.Switches).Rows[slices.Index(r.document.Sheet(form.Switches).Rows, sw.typed)]
 			if !row.Get("facing").Given() {
 				continue
@@ -147,14 +147,17 @@ func (r *resolver) looseBranch() (*plan.Track, plan.End, text.Text) {
 	if r.cut.Unsure || len(r.cut.Tracks) < 2 {
 		return nil, 0, text.Text{}
 	}
+	lost, alone := slices.Sorted(maps.Keys(r.switches.unknown)), r.trackAlone()
+	if len(lost) == 0 && alone == nil {
+		return nil, 0, text.Text{}
+	}
 	ends, anyUnnamed := r.bareEnds()
-	if lost := slices.Sorted(maps.Keys(r.switches.unknown)); len(lost) > 0 && anyUnnamed {
+	if len(lost) > 0 && anyUnnamed {
 		if open, found := r.endOfLostSwitch(ends); found {
 			return open.track, open.end, text.Format("No switch holds the %s end of %s, and the interlocking table lists %s, which switches lacks. Add the switch.",
 				"%[2]s 的%[1]s端没有道岔连接，而联锁表中的 %[3]s 不在道岔表中。请补填该道岔。", open.end.Text(), open.track.Name, text.Names(lost))
 		}
 	}
-	alone := r.trackAlone()
 	if alone == nil {
 		return nil, 0, text.Text{}
 	}
@@ -212,6 +215,9 @@ func (r *resolver) endOfLostSwitch(ends []openEnd) (best openEnd, found bool) {
 
 // trackAlone returns a track that nothing joins and that is no running line of its own, or nil.
 func (r *resolver) trackAlone() *plan.Track {
+	if !slices.ContainsFunc(r.line.Plan.Tracks, standsApart) {
+		return nil
+	}
 	inUse, reached := map[string]bool{}, map[string]bool{}
 	for _, b := range r.line.Balises {
 		if b.Section != nil {
@@ -230,14 +236,20 @@ func (r *resolver) trackAlone() *plan.Track {
 		}
 	}
 	for i, t := range r.line.Plan.Tracks {
-		first, last := t.Sections[0], t.Sections[len(t.Sections)-1]
-		joined := len(t.Tips) > 0 || first.Down != nil || last.Up != nil || first.Has("down_external_id") || last.Has("up_external_id")
-		crossed := func(s *Section) bool {
-			return slices.ContainsFunc(s.Detection.Sections, func(other *Section) bool { return other.Track != s.Track })
-		}
-		if !joined && !inUse[t.Name] && (reached[t.Name] || len(r.line.Switches) > 0) && !slices.ContainsFunc(t.Sections, crossed) {
+		if standsApart(t) && !inUse[t.Name] && (reached[t.Name] || len(r.line.Switches) > 0) {
 			return r.cut.Tracks[i]
 		}
 	}
 	return nil
+}
+
+// standsApart reports whether a track meets no other: at a switch, an end or a diamond.
+func standsApart(t *PlanTrack) bool {
+	first, last := t.Sections[0], t.Sections[len(t.Sections)-1]
+	if len(t.Tips) > 0 || first.Down != nil || last.Up != nil || first.Has("down_external_id") || last.Has("up_external_id") {
+		return false
+	}
+	return !slices.ContainsFunc(t.Sections, func(s *Section) bool {
+		return slices.ContainsFunc(s.Detection.Sections, func(other *Section) bool { return other.Track != s.Track })
+	})
 }

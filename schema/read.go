@@ -3,6 +3,7 @@ package schema
 import (
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/xlsx"
@@ -18,8 +19,14 @@ func Read(name string, data []byte) (*Line, finding.List, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	line := resolve(document)
-	return line, document.Findings, nil
+	r := resolveAsItIs(document)
+	if r.cut != nil {
+		r = r.explainSlip(sync.OnceValue(func() *form.Document {
+			typed, _ := readDocument(name, data) // it has been read once
+			return typed
+		}))
+	}
+	return r.line, r.document.Findings, nil
 }
 
 func readDocument(name string, data []byte) (*form.Document, error) {

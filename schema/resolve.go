@@ -35,17 +35,17 @@ type resolver struct {
 	points   map[*chainage.Track][]PlanPoint
 }
 
-// resolve makes the model, and adds its findings to the document's.
+// resolve makes the model, and adds its findings to the document's. A plan stays a plan.
 func resolve(document *form.Document) *Line {
 	if document.Layout() == form.SectionLayout {
-		setPlanAside(document)
 		return resolveAsItIs(document).line
 	}
-	r := resolvePlan(document)
+	r := resolveAsItIs(document.Copy())
 	document.Findings = r.document.Findings
 	return r.line
 }
 
+// resolveAsItIs works in the document itself: a plan is left as the sections that are cut from it.
 func resolveAsItIs(document *form.Document) *resolver {
 	r := &resolver{
 		Faults: form.NewFaults(document), document: document, line: &Line{document: document, incomplete: map[*form.Table]bool{}},
@@ -53,6 +53,8 @@ func resolveAsItIs(document *form.Document) *resolver {
 	}
 	if document.Layout() == form.PlanLayout {
 		r.cut = plan.Cut(r.Faults)
+	} else {
+		setPlanAside(document)
 	}
 	r.readLine()
 	r.readProfile()

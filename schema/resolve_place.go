@@ -127,7 +127,7 @@ func (r *resolver) point(row *form.Row, key, offsetKey string, section *Section,
 
 // takesPrefix tells the sections of one track apart where they are written with several prefixes, and no break says how those meet.
 func (s *Section) takesPrefix(prefix string) bool {
-	if !s.chain.track.Has(prefix) || s.chain.projected || s.chain.track.ChangesPrefix(math.MinInt64, math.MaxInt64) {
+	if prefix == s.chain.prefix || !s.chain.track.Has(prefix) || s.chain.projected || s.chain.track.ChangesPrefix(math.MinInt64, math.MaxInt64) {
 		return true
 	}
 	return chainage.Akin(prefix, s.chain.prefix) || chainage.Akin(prefix, s.typed.Get("end").Post().Prefix)

@@ -41,7 +41,8 @@ func ConvertToSections(name string, data []byte, to Spelling) ([]byte, finding.L
 		return nil, nil, err
 	}
 	if document.Layout() == form.PlanLayout {
-		document = resolve(document).document
+		line, _, _ := Read(name, data) // it has been read once
+		document = line.document
 	}
 	return convert(document, to)
 }

@@ -25,6 +25,9 @@ type Post struct {
 
 // Post takes the value of a Chainage column apart.
 func (v *Value) Post() Post {
+	if !strings.Contains(v.Text, "+") {
+		return Post{Cm: v.Number}
+	}
 	post := Post{Prefix: ChainagePrefix(v.Text), Cm: v.Number}
 	km, metres, _ := strings.Cut(strings.TrimPrefix(v.Text, post.Prefix), "+")
 	if whole, _, _ := strings.Cut(metres, "."); len(whole) > 3 {
@@ -123,5 +126,5 @@ func spellPost(prefix, metres string) string {
 
 // ChainagePrefix returns the letters in front of a canonical chainage.
 func ChainagePrefix(canonical string) string {
-	return strings.Trim(canonical, "-+.0123456789")
+	return strings.TrimFunc(canonical, func(r rune) bool { return r <= '9' }) // signs, the point and digits
 }
