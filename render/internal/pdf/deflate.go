@@ -3,11 +3,12 @@ package pdf
 import (
 	"bytes"
 	"cmp"
-	"compress/zlib"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/klauspost/compress/zlib"
 )
 
 // deflateStreams compresses the plain streams of a file that gofpdf wrote, and corrects its cross-reference

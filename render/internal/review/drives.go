@@ -1,7 +1,7 @@
 package review
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
 
 	"cbtcdata/internal/text"
@@ -79,14 +79,26 @@ func (g *gatherer) drive(from *verify.Drive) driveID {
 		start := g.milestone(*from.OverlapStart, toOverlap)
 		d.Overlap = &start
 	}
-	// A point on a boundary has two names, so places are no part of the identity.
-	identity := fmt.Sprint(d.Legs, d.Switches, d.End.At, d.Overlap != nil)
+	identity := d.identity()
 	id, known := g.drives[identity]
 	if !known {
 		id, g.drives[identity] = driveID(len(g.data.Drives)), driveID(len(g.data.Drives))
 		g.data.Drives = append(g.data.Drives, d)
 	}
 	return id
+}
+
+// identity leaves out the names of places, since a point on a boundary has two.
+func (d *drive) identity() string {
+	numbers := []int64{int64(len(d.Legs)), int64(d.End.At[0]), int64(d.End.At[1]), one(d.Overlap != nil)}
+	for _, leg := range d.Legs {
+		numbers = append(numbers, leg[:]...)
+	}
+	for _, passed := range d.Switches {
+		numbers = append(numbers, passed[:]...)
+	}
+	identity, _ := binary.Append(nil, binary.LittleEndian, numbers) // they are of a fixed size
+	return string(identity)
 }
 
 func one(b bool) int64 {
