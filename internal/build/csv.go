@@ -54,7 +54,7 @@ func leuRow(t *compile.Telegram) []string {
 	}
 	var port string
 	if t.Balise.Port != 0 {
-		port = strconv.Itoa(int(t.Balise.Port))
+		port = strconv.Itoa(t.Balise.Port)
 	}
 	inputs := make([]string, len(t.Inputs))
 	for i, input := range t.Inputs {

@@ -85,7 +85,7 @@ func selectionFields(states []pair[stored], renamed renamedInputs, wired bool) (
 		if p.kind() != Changed {
 			continue
 		}
-		before, after, state := p.old.selection, p.new.selection, p.new.State.Text()
+		before, after, state := p.old.selection, p.new.selection, p.new.Text()
 		add(text.New("port", "端口"), before.port, after.port)
 		add(text.Format("other bits for %s", "%s 的报文与 telegrams.csv 不同", state), before.otherBits, after.otherBits)
 		oldInputs := renamed.of(before)

@@ -72,7 +72,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cbtcdata",
 		Short: a.tr("Compile and verify the balise telegrams and onboard map of a CBTC line", "编译并校验 CBTC 线路的应答器报文和车载电子地图"),
-		Long: a.tr("cbtcdata compiles a CBTC line's tables into balise telegrams and an onboard map,\nverifies them, and prints the acceptance checklists.\n\nExit status: 0 fine; 1 the data has errors; 2 a wrong call or an unreadable file.",
+		Long: a.tr("cbtcdata compiles a CBTC line's tables into balise telegrams and an onboard map,\nverifies them, and prints the acceptance checklists.\n\n"+
+			"Exit status: 0 fine; 1 the data has errors; 2 a wrong call or an unreadable file.",
 			"cbtcdata 把 CBTC 线路的工程数据表编译为应答器报文和车载电子地图，\n对结果进行校验，并生成验收检查表。\n\n退出状态：0 正常；1 数据有错误；2 命令有误或文件无法读取。"),
 		Example:       "  cbtcdata init line.xlsx\n  cbtcdata build line.xlsx -o out",
 		Version:       manifest.ToolVersion,

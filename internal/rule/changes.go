@@ -13,7 +13,8 @@ var (
 	BaliseEdition = define(Rule{
 		ID: "balise-edition", Severity: Warning, Stage: Changes,
 		Title: text.New("A balise whose map record changed has a new edition", "地图记录变化的应答器已更新地图版本信息"),
-		Detail: text.New("A train compares the edition in packet 202 with the one in its map. If the edition stays, a train with the old map accepts the balise and takes its old place for true. Give the balise, or the line, a new edition.",
+		Detail: text.New("A train compares the edition in packet 202 with the one in its map. If the edition stays, "+
+			"a train with the old map accepts the balise and takes its old place for true. Give the balise, or the line, a new edition.",
 			"列车将 202 包中的地图版本信息与车载地图中的值进行比较。版本不变时，装有旧地图的列车仍会接受该应答器，并按旧位置定位。请为该应答器或整条线路填写新的地图版本信息。"),
 	})
 	InputUnread = define(Rule{
@@ -31,7 +32,8 @@ var (
 	FolderFileAltered = define(Rule{
 		ID: "folder-altered", Severity: Error, Stage: Changes,
 		Title: text.New("A build folder's data files are as they were written", "输出目录中的数据文件未被改动"),
-		Detail: text.New("The manifest holds each data file's SHA-256. Saving a file from Excel alters it, and so does a version control system that converts line ends. Never mend an output: mend the line and build again.",
+		Detail: text.New("The manifest holds each data file's SHA-256. Saving a file from Excel alters it, and so does a version control system that converts line ends. "+
+			"Never mend an output: mend the line and build again.",
 			"清单中记有各数据文件的 SHA-256。用 Excel 另存文件，或版本管理系统转换换行符，都会改变文件。请勿直接修改输出文件，应修改线路数据后重新生成。"),
 	})
 	FolderStale = define(Rule{
@@ -43,7 +45,8 @@ var (
 	FolderInputOlder = define(Rule{
 		ID: "folder-input", Severity: Notice, Stage: Changes,
 		Title: text.New("A build folder's copy of the line is current", "输出目录中的线路数据副本为最新"),
-		Detail: text.New("The line was edited after the folder was built, in a way that alters no telegram and no map record, such as a note or a name. Build again to bring the documents up to date.",
+		Detail: text.New("The line was edited after the folder was built, in a way that alters no telegram and no map record, such as a note or a name. "+
+			"Build again to bring the documents up to date.",
 			"目录生成之后线路数据又被修改，但报文和电子地图不受影响（如只改了备注或名称）。重新生成即可更新文档。"),
 	})
 )

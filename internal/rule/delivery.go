@@ -26,7 +26,8 @@ var (
 	HexCell = define(Rule{
 		ID: "hex-cell", Severity: Error, Stage: Telegrams,
 		Title: text.New("Every telegram cell can be read", "每个报文单元格均可读取"),
-		Detail: text.New("Excel keeps only 15 digits of what it takes for a number, and an error value or struck-out text is no telegram. Format the column as text and paste the telegram again.",
+		Detail: text.New("Excel keeps only 15 digits of what it takes for a number, and an error value or struck-out text is no telegram. "+
+			"Format the column as text and paste the telegram again.",
 			"Excel 把内容当作数值时只保留 15 位有效数字；错误值或带删除线的内容也不能作为报文。请将该列设为文本格式后重新粘贴。"),
 	})
 	HexStarts = define(Rule{

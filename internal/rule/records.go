@@ -45,7 +45,8 @@ var (
 	RecordFailed = define(Rule{
 		ID: "record-failed", Severity: Error, Stage: Records, Clause: "列控地面设备出厂验收测试指导意见 4.2.2.3",
 		Title: text.New("No case has failed", "没有不合格的用例"),
-		Detail: text.New("A case fails when its result is NOK, or when the telegram read is not the expected one. Retest it once the problem is mended; then write OK and keep the problem and its handling in the row.",
+		Detail: text.New("A case fails when its result is NOK, or when the telegram read is not the expected one. Retest it once the problem is mended; "+
+			"then write OK and keep the problem and its handling in the row.",
 			"结果为 NOK，或读取报文与预期不符的用例为不合格。问题解决后应复测，复测合格再改填 OK，并在该行保留问题和处理措施。"),
 	})
 	RecordContradicted = define(Rule{

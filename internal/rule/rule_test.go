@@ -61,7 +61,8 @@ const pageHead = `# Rules
 This page is made from the rule catalogue by ` + "`go test ./internal/rule -update`" + `. ` + "`cbtcdata explain RULE --lang zh`" + ` gives the same in Chinese.
 
 - An **error** means that the data is wrong or unsafe. Nothing is written, and no flag lowers it.
-- A **warning** needs an engineer's look. It fails the run only under ` + "`--strict`" + `, and a row of the ` + "`waivers`" + ` table accepts it, with a reason that the documents print.
+- A **warning** needs an engineer's look. It fails the run only under ` + "`--strict`" +
+	`, and a row of the ` + "`waivers`" + ` table accepts it, with a reason that the documents print.
 - A **notice** only informs.
 
 One slip gives one finding: checks that depend on a row with an error are listed as not evaluated. A rule with no clause is the tool's own.

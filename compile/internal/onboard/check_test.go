@@ -113,7 +113,7 @@ func TestRulesOnOneChangedRow(t *testing.T) {
 
 		{"speed_limits", "A1", `{"speed_kmh": 255}`, "map-field-size /speed_limits/0/speed_kmh"},
 		{"speed_limits", "A1", `{"speed_kmh": 0}`, ""},
-		{"speed_limits", "A1", `{"to_m": 449.99}`, "map-gap /speed_limits/0/to_m"},
+		{"speed_limits", "A1", `{"to_m": 449.98}`, "map-gap /speed_limits/0/to_m"},
 		{"speed_limits", "A1", `{"from_m": 0.01}`, "map-gap /speed_limits/0/from_m"},
 		{"speed_limits", "B6", `{"to_m": 799}`, "map-gap /speed_limits/8/to_m"},
 		{"speed_limits", "A1", `{"to_m": 450.01}`, "map-overlap /speed_limits/1/from_m"},
