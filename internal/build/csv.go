@@ -23,10 +23,10 @@ func leuCSV(telegrams []compile.Telegram) ([]byte, error) {
 
 // writeCSV leaves out a telegram that has no row.
 func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile.Telegram) []string) ([]byte, error) {
-	const bytesPerRow = 560
+	const bytesPerRow, byteOrderMark = 560, "\ufeff"
 	var table bytes.Buffer
 	table.Grow(len(telegrams) * bytesPerRow)
-	table.WriteString(headings + "\n")
+	table.WriteString(byteOrderMark + headings + "\n")
 	writer := csv.NewWriter(&table)
 	for i := range telegrams {
 		if row := rowOf(&telegrams[i]); row != nil {
@@ -37,8 +37,8 @@ func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile
 	}
 	writer.Flush()
 	// Without the mark Excel reads Chinese names in the local code page.
-	if slices.ContainsFunc(table.Bytes(), func(b byte) bool { return b >= utf8.RuneSelf }) {
-		return append([]byte("\ufeff"), table.Bytes()...), writer.Error()
+	if bare := table.Bytes()[len(byteOrderMark):]; !slices.ContainsFunc(bare, func(b byte) bool { return b >= utf8.RuneSelf }) {
+		return bare, writer.Error()
 	}
 	return table.Bytes(), writer.Error()
 }

@@ -8,7 +8,7 @@ import (
 
 // joinForms makes one telegram of user and shaped bits that stand side by side, with no third telegram on their row or in their element.
 func (c *collector) joinForms() []found {
-	all := make([]found, 0, len(c.telegrams))
+	all := c.telegrams[:0] // it never overtakes what is still to be read
 	for rest := c.telegrams; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && c.sideBySide(&rest[n-1], &rest[n]) {

@@ -103,6 +103,7 @@ func readCSV(s *scanner, content string, comma rune, first int) {
 		content = strings.ReplaceAll(content, "\r", "\n")
 	}
 	t, r := newTable(s), newCSV(content, comma)
+	s.telegrams = slices.Grow(s.telegrams, len(content)/shapedDigits)
 	var row []cell
 	for !s.gaveUp() {
 		// With lazy quotes and any number of fields, the only error is the end.

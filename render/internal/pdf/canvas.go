@@ -53,11 +53,7 @@ type graphicState struct {
 }
 
 func newCanvas(title, producer string, size Point) (*Canvas, error) {
-	ttf, err := textFont()
-	if err != nil {
-		return nil, err
-	}
-	m, err := newMetrics(ttf)
+	m, err := newMetrics(textFont)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +68,7 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	out.SetProducer(producer, true)
 	out.SetLineJoinStyle("round")
 	c := &Canvas{metrics: m, out: out, content: content{pageHeight: size.Y}, embedded: map[string]*[basicPlane]bool{}}
-	c.embed(textFamily, ttf)
+	c.embed(textFamily, textFont)
 	return c, out.Error()
 }
 

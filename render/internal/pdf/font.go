@@ -1,16 +1,12 @@
 package pdf
 
 import (
-	"bytes"
 	_ "embed"
 	"fmt"
-	"io"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -18,21 +14,8 @@ import (
 
 // Noto Sans SC Regular, unmodified; its licence is in NotoSansSC-LICENSE.txt.
 //
-//go:embed NotoSansSC-Regular.ttf.gz
-var packedFont string
-
-const unpackedFontSize = 10_559_284
-
-// textFont is unpacked by the first document, so commands that print nothing do not pay for it.
-var textFont = sync.OnceValues(func() ([]byte, error) {
-	packed, err := gzip.NewReader(strings.NewReader(packedFont))
-	if err != nil {
-		return nil, err
-	}
-	ttf := bytes.NewBuffer(make([]byte, 0, unpackedFontSize+bytes.MinRead))
-	_, err = io.Copy(ttf, packed)
-	return ttf.Bytes(), err
-})
+//go:embed NotoSansSC-Regular.ttf
+var textFont []byte
 
 const (
 	mmPerPoint  = 25.4 / 72

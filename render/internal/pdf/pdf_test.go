@@ -15,11 +15,7 @@ import (
 
 func testMetrics(t *testing.T) *metrics {
 	t.Helper()
-	ttf, err := textFont()
-	if err != nil || len(ttf) != unpackedFontSize {
-		t.Fatalf("the font unpacks to %d bytes: %v", len(ttf), err)
-	}
-	m, err := newMetrics(ttf)
+	m, err := newMetrics(textFont)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"cbtcdata/internal/text"
 	"cbtcdata/render/internal/paper"
@@ -117,7 +118,14 @@ type IndexedCase struct {
 }
 
 // Squeeze drops white space, which spreadsheet programs are free to respell.
-func Squeeze(s string) string { return strings.Join(strings.Fields(s), "") }
+func Squeeze(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return -1
+		}
+		return r
+	}, s)
+}
 
 // mark is a short hash of one cell of one case.
 func mark(id, cell string) string {
