@@ -65,12 +65,12 @@ func (c *collector) sortOdd() (s sorting) {
 	inColumn, onlyStarts := c.besideMostTelegrams(), c.partsOfStarts()
 	for _, run := range c.odd {
 		switch {
+		case onlyStarts[run.part] && run.cutShort():
+			s.starts = append(s.starts, run)
 		case hasTelegrams[run.part] && !inColumn(run):
 			s.damage = append(s.damage, run)
 		case hasTelegrams[run.part] || !run.resembles:
 			s.other = append(s.other, run)
-		case onlyStarts[run.part]:
-			s.starts = append(s.starts, run)
 		default:
 			s.damage = append(s.damage, run)
 		}
@@ -97,22 +97,28 @@ func (c *collector) besideMostTelegrams() func(oddRun) bool {
 	return func(run oddRun) bool { return isColumn && run.short && withBoth[row{run.where.Sheet, run.line}] }
 }
 
-// partsOfStarts finds the parts in which several telegrams are all cut well short. One alone is damage.
+// partsOfStarts finds the parts in which several telegrams, and nearly all, are cut well short. One alone is damage.
 func (c *collector) partsOfStarts() map[string]bool {
-	starts, longer := map[string]int{}, map[string]bool{}
+	const nearlyAll = 4 // to one
+	starts, others := map[string]int{}, map[string]int{}
+	for _, t := range c.telegrams {
+		others[t.part]++
+	}
 	for _, run := range c.odd {
-		if run.resembles && (run.digits > userDigits*3/4 || run.rule != rule.HexLength || !run.isStart) {
-			longer[run.part] = true
-		} else if run.resembles && !isShortTelegram(run.digits) {
+		if run.isStart && run.cutShort() && !isShortTelegram(run.digits) {
 			starts[run.part]++
+		} else if run.resembles && !run.cutShort() {
+			others[run.part]++
 		}
 	}
 	parts := map[string]bool{}
 	for part, n := range starts {
-		parts[part] = n > 1 && !longer[part]
+		parts[part] = n > 1 && n >= nearlyAll*others[part]
 	}
 	return parts
 }
+
+func (run oddRun) cutShort() bool { return run.digits <= userDigits*3/4 }
 
 func (c *collector) failAll(runs []oddRun) {
 	for _, run := range runs {

@@ -220,7 +220,6 @@ func TestFindings(t *testing.T) {
 		"short telegram":      {s[:86], "hex-length", 2, "341-bit"},
 		"short user bits":     {u[:54], "hex-length", 2, "210 user bits"},
 		"two pieces":          {u[:100] + "\n" + user[3][100:], "hex-length", 2, "uneven"},
-		"two starts":          {u[:108] + "\n" + user[3][:100], "hex-padding", 2, "padding"},
 		"letter":              {u[:30] + "O" + u[31:], "hex-character", 2, "'O', which is not a hex digit, after digit 30"},
 		"letter, spaced":      {spaced(u[:30] + "G" + u[31:]), "hex-character", 2, "'G'"},
 		"letter, wrapped":     {cut(s[:150]+"l"+s[151:], 64, "\n"), "hex-character", 4, "after digit 150"},
@@ -252,6 +251,13 @@ func TestPiecesWithTheirOwnLabelsAreNotJoined(t *testing.T) {
 		linetest.Expect(t, findings, "hex-length", "hex-length")
 		expectHex(t, file)
 	}
+}
+
+func TestTwoStartsAreNotJoined(t *testing.T) {
+	user := junction(t, "user")
+	file, findings := read(t, user[0]+"\n"+user[9][:108]+"\n"+user[3][:100])
+	linetest.Expect(t, findings, "hex-length", "hex-length")
+	expectHex(t, file, user[0])
 }
 
 // The verifier names what is wrong with these, so they must reach it.

@@ -115,3 +115,23 @@ func TestASheetOfStartsGetsOneFinding(t *testing.T) {
 		}
 	}
 }
+
+func TestStartsOfAnyLengthInAnyLayout(t *testing.T) {
+	for _, layout := range []string{"plain", "label", "spaced", "spaced, row number", "CSV", "CSV, spaced", "hex label"} {
+		for _, digits := range []int{26, 32, 44, 52, 64, 104, 128} {
+			for _, form := range []string{"user", "shaped"} {
+				if form == "shaped" && strings.Contains(layout, "spaced") && layout != "spaced" {
+					continue // labels as wide as the bytes hide where shaped bits start
+				}
+				var starts []string
+				for _, whole := range junction(t, form) {
+					starts = append(starts, whole[:digits])
+				}
+				d, err := gather(map[string]string{"test": write(layouts[layout], starts), "all.txt": junction(t, "user")[0]})
+				if err != nil || len(d.Findings) != 1 || d.Findings.HasErrors() || len(d.Telegrams) != 1 {
+					t.Errorf("%s, %d digits of %s bits: %v, %d telegrams\n%.400s", layout, digits, form, err, len(d.Telegrams), linetest.Show(d.Findings))
+				}
+			}
+		}
+	}
+}

@@ -16,6 +16,8 @@ func (s *scanner) addLoose(p piece) {
 		full := s.looseDigits+len(p.digits) > shapedDigits+longWord ||
 			newLine && s.looseHasLetter && s.looseDigits >= userDigits-longWord && ended(s.loose)
 		parted := p.link != byNewline && (newLine || p.wedge == 0 && !p.link.joins())
+		// The starts of several telegrams, one under the other, must not add up to one.
+		parted = parted || len(p.digits) >= longWord && startsTelegram(p.digits) && startsTelegram(join(dataIn(s.loose)))
 		if parted || full && (newLine || len(p.digits) >= longWord || n > lookahead) {
 			s.closeLoose()
 		}
