@@ -63,6 +63,7 @@ func Gather(sources []input.Source) (*Delivery, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.foldUnread()
 	return d, d.conclude(sources, why)
 }
 
@@ -208,6 +209,24 @@ func (d *Delivery) conclude(sources []input.Source, why error) error {
 		}
 	}
 	return nil
+}
+
+// foldUnread makes one notice of many: in a vendor's folder every file may have a key.
+func (d *Delivery) foldUnread() {
+	const shownApart = 3
+	isUnread := func(f finding.Finding) bool { return f.Rule == rule.HexUnread }
+	var places []finding.Place
+	for _, f := range d.Findings {
+		if isUnread(f) {
+			places = append(places, f.Where)
+		}
+	}
+	if len(places) > shownApart {
+		d.Findings = slices.DeleteFunc(d.Findings, isUnread)
+		d.Findings.Add(rule.HexUnread, places[0], finding.Object{}, text.Format(
+			"Hex in comments, checksums, keys, headers or other columns was not read, from here and from %d other places on.",
+			"自此处及另外 %d 处起，注释、校验值、密钥、文件头或其他列中的十六进制数据未予读取。", len(places)-1)).Related = places[1:]
+	}
 }
 
 func baseNames(paths []string) []string {

@@ -135,3 +135,14 @@ func TestStartsOfAnyLengthInAnyLayout(t *testing.T) {
 		}
 	}
 }
+
+func TestTheKeysOfManyFilesGetOneNotice(t *testing.T) {
+	files := map[string]string{}
+	for i, hex := range junction(t, "shaped") {
+		files[fmt.Sprint(i, ".xml")] = "<b><t>" + hex + "</t><cle>" + randomHex(32) + "</cle></b>"
+	}
+	d, err := gather(files)
+	if err != nil || len(d.Findings) != 1 || len(d.Findings[0].Related) != len(files)-1 {
+		t.Errorf("%v\n%s", err, linetest.Show(d.Findings))
+	}
+}
