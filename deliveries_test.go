@@ -110,7 +110,8 @@ func TestAnErrorInOneBaliseDoesNotStopTheOthers(t *testing.T) {
 	}
 }
 
-// BenchmarkDelivery verifies one line's telegrams from the disk: in one file, and as a vendor's folder has them.
+// BenchmarkDelivery verifies one line's telegrams from the disk: bare in one file, with labels and masks in one file,
+// and with those in a file for each balise.
 func BenchmarkDelivery(b *testing.B) {
 	line := linegen.Metro(linegen.Options{Stations: 32})
 	files, dir := mustCompile(b, line), b.TempDir()
@@ -123,19 +124,20 @@ func BenchmarkDelivery(b *testing.B) {
 		byBalise[row["balise"]] += fmt.Sprintf("  <row>%s<bits>%s</bits></row>\n", masks[row["user"]], row["shaped"])
 		all += row["shaped"] + "\n"
 	}
-	written := []File{{Name: "all.txt", Data: []byte(all)}}
+	var written []File
+	together := []byte("<all>\n")
 	for name, content := range byBalise {
-		written = append(written, File{
-			Name: filepath.Join("folder", strings.ReplaceAll(name, ":", "_")+".xml"), Data: fmt.Appendf(nil, "<balise name=%q>\n%s</balise>\n", name, content),
-		})
+		element := fmt.Appendf(nil, "<balise name=%q>\n%s</balise>\n", name, content)
+		written, together = append(written, File{Name: "folder/" + strings.ReplaceAll(name, ":", "_") + ".xml", Data: element}), append(together, element...)
 	}
+	written = append(written, File{Name: "all.xml", Data: append(together, "</all>"...)}, File{Name: "all.txt", Data: []byte(all)})
 	for _, file := range written {
 		path := filepath.Join(dir, file.Name)
 		if os.MkdirAll(filepath.Dir(path), 0o777) != nil || os.WriteFile(path, file.Data, 0o666) != nil {
 			b.Fatal("cannot write", path)
 		}
 	}
-	for name, count := range map[string]int{"all.txt": 1, "folder": len(byBalise)} {
+	for name, count := range map[string]int{"all.txt": 1, "all.xml": 1, "folder": len(byBalise)} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				if result := mustVerify(b, line, Path(filepath.Join(dir, name))); result.Findings.HasErrors() || result.Verified.Right != len(rows) {

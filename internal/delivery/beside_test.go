@@ -165,3 +165,9 @@ func TestANameBelowItsTelegramIsNotTheNextOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestAnElementBesideTheRowsNamesTheirBalise(t *testing.T) {
+	states := someStates(t)[1:]
+	file, _ := read(t, spelt(states, `<port><balise nom="VB01"/><next nom="FB01"/>`, "<row><m>{mask}</m><t>{user}</t></row>", "</port>"))
+	expectBeside(t, file, states)
+}

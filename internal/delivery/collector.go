@@ -5,6 +5,7 @@ import (
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
+	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
 
@@ -23,6 +24,9 @@ type found struct {
 	first, last int
 	digits      []byte
 	part        string // see collector.part
+
+	balise address // with kind, what its header says, once that has been asked
+	kind   schema.TelegramKind
 
 	record *record  // nil if nothing stands beside it
 	above  []string // the words of a label or heading above it

@@ -16,7 +16,7 @@ const maxLabel = 100
 
 // saysName reports whether a tag, attribute or heading is that of a balise's own name.
 func saysName(name string) bool {
-	name = strings.NewReplacer("_", "", " ", "", "-", "").Replace(strings.ToLower(name))
+	name = strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return r == '_' || r == ' ' || r == '-' }), "")
 	return slices.Contains([]string{"name", "nom", "balise", "beacon", "balisename", "beaconname", "名称", "应答器", "应答器名", "应答器名称"}, name)
 }
 
@@ -78,25 +78,26 @@ func (t *found) header() (balise address, masked bool) {
 	if t.Label != nil {
 		return address{name: t.Label.Balise}, t.Label.Kind == string(schema.Red) || t.Label.Kind == string(schema.Proceed)
 	}
-	user := t.User
-	if user == nil {
-		bits, _ := airgap.Unshape(*t.Shaped) // the verifier reports the faults
-		user = &bits
+	if t.kind == "" {
+		user := t.User
+		if user == nil {
+			bits, _ := airgap.Unshape(*t.Shaped) // the verifier reports the faults
+			user = &bits
+		}
+		sent := telegram.Decode(*user).Telegram
+		t.balise, t.kind = address{line: sent.Line, balise: sent.Balise}, verify.KindOf(sent)
 	}
-	sent := telegram.Decode(*user).Telegram
-	kind := verify.KindOf(sent)
-	return address{line: sent.Line, balise: sent.Balise}, kind == schema.Red || kind == schema.Proceed
+	return t.balise, t.kind == schema.Red || t.kind == schema.Proceed
 }
 
 func ofOneBalise(telegrams []found) bool {
-	if len(telegrams) < 2 {
-		return true
+	for i := 1; i < len(telegrams); i++ {
+		first, _ := telegrams[0].header()
+		if balise, _ := telegrams[i].header(); balise != first {
+			return false
+		}
 	}
-	first, _ := telegrams[0].header()
-	return !slices.ContainsFunc(telegrams[1:], func(t found) bool {
-		balise, _ := t.header()
-		return balise != first
-	})
+	return true
 }
 
 // setBeside tells the verifier what the file says beside each telegram.

@@ -144,8 +144,11 @@ func (e *element) ownFields() []field {
 		count[child.name]++
 	}
 	for _, child := range e.children {
-		if count[child.name] == 1 && child.from == child.to && len(child.children) == 0 && len(child.text) == 1 {
+		switch isSimple := count[child.name] == 1 && child.from == child.to && len(child.children) == 0; {
+		case isSimple && len(child.text) == 1:
 			fields = append(fields, field{name: child.name, text: strings.TrimSpace(child.text[0].text)})
+		case isSimple && saysName(child.name):
+			fields = append(fields, child.attributes...)
 		}
 	}
 	return fields

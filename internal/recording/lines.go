@@ -43,7 +43,7 @@ func newLines(s *source, from io.Reader, head []byte) *lines {
 		from = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(from)
 	}
 	l := &lines{source: s, scanner: bufio.NewScanner(from)}
-	l.scanner.Buffer(make([]byte, 2*maxLineBytes), 2*maxLineBytes)
+	l.scanner.Buffer(make([]byte, min(len(head)+1, 2*maxLineBytes)), 2*maxLineBytes)
 	l.scanner.Split(l.split)
 	return l
 }
