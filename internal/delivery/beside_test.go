@@ -171,3 +171,22 @@ func TestAnElementBesideTheRowsNamesTheirBalise(t *testing.T) {
 	file, _ := read(t, spelt(states, `<port><balise nom="VB01"/><next nom="FB01"/>`, "<row><m>{mask}</m><t>{user}</t></row>", "</port>"))
 	expectBeside(t, file, states)
 }
+
+func TestMasksInGroups(t *testing.T) {
+	for _, width := range []int{1, 2} {
+		states := someStates(t)
+		grouped := slices.Clone(states)
+		for i, s := range states {
+			if s.mask != "" {
+				grouped[i].mask = cut(s.mask, width, " ")
+			}
+		}
+		file, _ := read(t, spelt(grouped, "<a>", "<t n='{name}'><s>{mask}</s><v>{user}</v></t>", "</a>"))
+		expectBeside(t, file, states)
+	}
+	for _, list := range []string{"1 10 11 100", "10 11", "X01 X10"} {
+		if got := ungrouped(list); got != list {
+			t.Errorf("the list %q became %q", list, got)
+		}
+	}
+}

@@ -58,6 +58,7 @@ type collector struct {
 	commented, otherData tally
 	recordSheet          bool
 	dotted               bool // it has .DATAL or .TGML records
+	whole                wholeRuns
 }
 
 // results grows with every telegram and every error.
@@ -80,6 +81,7 @@ func (c *collector) fail(r *rule.Rule, where finding.Place, message text.Text) {
 // add takes hex digits of either whole length.
 func (c *collector) add(digits []byte, where finding.Place, first, last int) {
 	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last, digits: digits, part: c.part}
+	c.whole.add(c.part, digits)
 	var err error
 	if len(digits) == userDigits {
 		telegram.User = new(airgap.User)
@@ -123,7 +125,8 @@ func (c *collector) result() (File, finding.List, error) {
 			"This is a record sheet, so only the telegrams read on site were taken, not the expected ones. Use report to judge the record itself.",
 			"这是测试记录表，因此只采用了“读取报文”列，未读取预期报文。如需评定记录本身，请使用 report 命令。"))
 	}
-	return File{Telegrams: c.delivered(), holds: holds}, c.findings, nil
+	mayBeKeys := !c.dotted && c.whole.unlike > 0 && c.whole.unlike == len(c.telegrams)+c.errors
+	return File{Telegrams: c.delivered(), holds: holds, whole: c.whole, mayBeKeys: mayBeKeys}, c.findings, nil
 }
 
 func (c *collector) notice(t tally, message text.Text) {

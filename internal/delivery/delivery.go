@@ -30,6 +30,9 @@ type File struct {
 	Map       []byte // not nil when the file is a map, whole or damaged
 
 	holds content
+	whole wholeRuns
+	// mayBeKeys says that its runs of hex have a telegram's length, and nothing else of one.
+	mayBeKeys bool
 }
 
 // content says whether a file's errors stand when other files have the data.

@@ -82,11 +82,12 @@ func OfBuild(folder input.Source) (*Delivery, error) {
 func (d *Delivery) read(entries []entry) (why, err error) {
 	parallel.For(len(entries), func(i int) { entries[i].read() })
 	hasData := len(d.Builds) > 0 || slices.ContainsFunc(entries, func(e entry) bool { return e.err == nil && e.file.holds == someData })
+	holdsKeys := keyFiles(entries)
 	for i := range entries {
 		e := &entries[i]
 		d.Paths = append(d.Paths, input.Paths(e.source)...)
 		switch {
-		case e.holdsNoData(), hasData && e.file.holds == otherHex:
+		case e.holdsNoData(), hasData && e.file.holds == otherHex, holdsKeys(e):
 			d.PassedOver, why = append(d.PassedOver, e.source.Name()), e.err
 		case e.err != nil:
 			return nil, e.err

@@ -146,3 +146,27 @@ func TestTheKeysOfManyFilesGetOneNotice(t *testing.T) {
 		t.Errorf("%v\n%s", err, linetest.Show(d.Findings))
 	}
 }
+
+func TestAKeyAsLongAsATelegram(t *testing.T) {
+	right := "<b><bits>" + junction(t, "shaped")[0] + "</bits></b>"
+	for _, digits := range []string{randomHex(208), randomHex(255) + "0", randomHex(255) + "1"} {
+		for _, test := range []struct {
+			name, content string
+			isKey         bool
+		}{
+			{"k.xml", "<k><v>" + digits + "</v></k>", true},
+			{"key.txt", digits, true},
+			{"garbled.xml", "<b><bits>" + digits + "</bits></b>", false},
+			{"named.xml", "<b><telegramme>" + digits + "</telegramme></b>", false},
+			{"FB01.txt", digits, false},
+		} {
+			d, err := gather(map[string]string{"right.xml": right, test.name: test.content})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if judged := len(d.Telegrams) == 2 || d.Findings.HasErrors(); judged == test.isKey || (len(d.PassedOver) == 1) != test.isKey {
+				t.Errorf("%s of %d digits: judged %t, passed over %q", test.name, len(digits), judged, d.PassedOver)
+			}
+		}
+	}
+}

@@ -13,6 +13,25 @@ func isState(value string) bool {
 	return value != "" && len(value) < userDigits && !strings.ContainsFunc(value, func(r rune) bool { return r != '0' && r != '1' && r != 'x' && (r < 'A' || r > 'Z') })
 }
 
+// ungrouped joins a mask that is written in even groups, as in "10XX XXXX". A short list of input numbers is left alone.
+func ungrouped(value string) string {
+	if strings.Trim(value, "01Xx ") != "" || !strings.Contains(value, " ") {
+		return value
+	}
+	const manyGroups = 4
+	groups := strings.Fields(value)
+	for i, group := range groups {
+		if len(group) > len(groups[0]) || len(group) < len(groups[0]) && i < len(groups)-1 {
+			return value
+		}
+	}
+	const wideGroup = 4
+	if len(groups) == 0 || len(groups[0]) < wideGroup && (likeSignal(groups[0]) || len(groups) < manyGroups && !strings.ContainsAny(value, "Xx")) {
+		return value
+	}
+	return strings.Join(groups, "")
+}
+
 func saysMask(name string) bool {
 	return mentions(name, "mask", "masque", "掩码", "when", "condition", "条件", "pattern")
 }
@@ -47,7 +66,7 @@ func (r *record) in(s slot) (value string) {
 			continue
 		}
 		if s != (slot{}) {
-			return f.text
+			return ungrouped(f.text)
 		}
 		const longerThanAName = 8
 		likely := isMask(f.text) && !likeSignal(f.text) || isState(f.text) && len(f.text) >= longerThanAName && strings.ContainsAny(f.text[:1], "01XSP")
@@ -75,7 +94,7 @@ func masksOf(telegrams []found) map[*found]string {
 		sharing[t.record]++
 		for _, f := range t.record.fields {
 			const mostSlots = 100
-			if s := (slot{f.name, f.column}); len(f.text) < userDigits && isMask(f.text) && len(slots) < mostSlots && !slices.Contains(slots, s) {
+			if s := (slot{f.name, f.column}); len(f.text) < userDigits && isMask(ungrouped(f.text)) && len(slots) < mostSlots && !slices.Contains(slots, s) {
 				slots = append(slots, s)
 			}
 		}
