@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/rule"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -71,6 +72,35 @@ func (c *telegramCheck) checkLabel() {
 			"文件将该报文标注为 %s，而其帧标志指向 %s（NID_BG %d）。若按标注写入，报文将从错误的位置发出。",
 			label.word, c.state.Balise.Name, c.says.Balise), label.balise.At("id"))
 	}
+}
+
+// withLabelsFolded lists the telegrams' findings, with one for a wrong name that a file puts on several telegrams of a balise.
+func (c *comparison) withLabelsFolded() (findings finding.List) {
+	type slip struct {
+		file  string
+		label wrongLabel
+		own   *schema.Balise
+	}
+	first, further := map[slip]int{}, map[int]int{}
+	for i, v := range c.matches {
+		for _, f := range c.findings[i] {
+			if f.Rule == rule.TelegramLabel && v.wrongLabel != nil && slices.Equal(f.Related, []finding.Place{v.wrongLabel.balise.At("id")}) {
+				s := slip{f.Where.File, *v.wrongLabel, v.state.Balise}
+				if at, seen := first[s]; seen {
+					findings[at].Related = append(slices.Clip(findings[at].Related), f.Where)
+					further[at]++
+					continue
+				}
+				first[s] = len(findings)
+			}
+			findings = append(findings, f)
+		}
+	}
+	for at, count := range further {
+		findings[at].Message = findings[at].Message.Then(text.Format(
+			"Further telegrams of this balise with that label: %d.", "该应答器另有 %d 条报文也如此标注。", count))
+	}
+	return findings
 }
 
 // excuseMislabelled keeps a state from being reported missing when a wrongly labelled telegram stands in its place.

@@ -68,3 +68,22 @@ func TestEachRepeatOfAWrongTelegramIsReportedInItsPlace(t *testing.T) {
 		t.Errorf("the repeat is read as %s", stateWords(r))
 	}
 }
+
+func TestOneWrongNameOnSeveralTelegramsIsOneFinding(t *testing.T) {
+	d, rows := junctionDelivery(t), []string{"VB01 red", withOverlap}
+	for i, row := range rows {
+		d.row(row).Beside = &Beside{Names: [][]string{{"VB03"}}}
+		d.row(row).Where.File, d.row(row).Where.Line = "leu.xml", i+1
+	}
+	result := d.verify()
+	if len(result.Findings) != 1 || len(result.Findings[0].Related) != 2 {
+		t.Errorf("want one finding that names both places, got\n%s", linetest.Show(result.Findings))
+	}
+	for i, row := range rows {
+		for _, r := range result.Readings {
+			if where := r.Delivered.Where; where.File == "leu.xml" && where.Line == i+1 && r.Right {
+				t.Errorf("%s counts as right", row)
+			}
+		}
+	}
+}

@@ -131,7 +131,7 @@ func (c *comparison) mendedIn(other *comparison, opts Options) (mended int, dang
 
 // report lists the findings on each telegram in turn, and then those on each balise.
 func (c *comparison) report(opts Options) finding.List {
-	findings := slices.Concat(c.findings...)
+	findings := c.withLabelsFolded()
 	reported := map[schema.Row]bool{}
 	for _, m := range c.matchings {
 		if !m.noOrigin.IsZero() {
