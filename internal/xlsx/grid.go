@@ -56,6 +56,8 @@ type Sheet struct {
 	Hidden bool
 	Rows   []Row // only those with something of their own, top to bottom
 
+	StaleBlanks []Cell // formulas whose empty result may be out of date; Rows leaves them out
+
 	part          string // that holds it, in an .xlsx
 	results       results
 	hiddenColumns []span

@@ -39,6 +39,9 @@ func (s *Sheet) judgeResults() {
 				cell.dropResult()
 			default:
 				cell.Stale = true
+				if cell.Kind == Blank {
+					s.StaleBlanks = append(s.StaleBlanks, *cell)
+				}
 			}
 		}
 		row.Cells = slices.DeleteFunc(row.Cells, func(c Cell) bool { return c.Kind == Blank })

@@ -51,6 +51,10 @@ func TestSpellings(t *testing.T) {
 			b.raw("signals!D3", `<c r="%s"><f>2.2/2</f><v>1.1</v></c>`)
 			b.raw("signals!D4", `<c r="%s"><f>25/2</f><v>12.5</v></c>`)
 		}, "cell-stale line!B1", "cell-stale signals!D3"),
+		vary("an empty result that may be out of date", func(b *book) {
+			b.must(b.SetCalcProps(&excelize.CalcPropsOptions{CalcMode: new("manual"), CalcOnSave: new(false)}))
+			b.raw("signals!C2", `<c r="%s" t="str"><f>""</f><v></v></c>`)
+		}, "cell-stale signals!C2"),
 		typing("无 where blank means yes", "routes!G2", "无", "cell-doubtful routes!G2"),
 	)
 }

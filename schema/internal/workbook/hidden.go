@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"slices"
 
 	"cbtcdata/internal/finding"
@@ -26,7 +27,7 @@ func StaleResults(cells []xlsx.Cell) text.Text {
 		refs[i] = cell.Ref()
 	}
 	message := text.Format("The workbook says that its formulas were not worked out before it was saved, so the result %s may be out of date.",
-		"工作簿表明保存前未重新计算公式，因此结果 %s 可能已过时。", cells[0].Text)
+		"工作簿表明保存前未重新计算公式，因此结果 %s 可能已过时。", cmp.Or(cells[0].Text, `""`))
 	if len(cells) > 1 {
 		message = message.Then(text.Format("So may those in %s.", "%s 中的结果也是如此。", text.Abridged(refs[1:], named)))
 	}
@@ -36,6 +37,8 @@ func StaleResults(cells []xlsx.Cell) text.Text {
 
 // warnOfSheet reports what concerns a whole sheet, once it is read.
 func (s *source) warnOfSheet() {
+	// An empty result may stand for a value, or a whole row, that is now missing.
+	s.stale = append(s.stale, s.grid.StaleBlanks...)
 	if len(s.stale) > 0 {
 		s.report(rule.CellStale, s.stale[0], StaleResults(s.stale))
 	}

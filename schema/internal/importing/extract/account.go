@@ -98,11 +98,19 @@ func (e *extractor) accountFor(g *grid) Account {
 
 // staleCells lists the formulas that have been read, and whose results may be out of date.
 func (g *grid) staleCells() (stale []xlsx.Cell) {
+	isRead := func(cell xlsx.Cell) bool {
+		return slices.ContainsFunc(g.columns, func(c *column) bool { return c.used && c.number == cell.Column })
+	}
 	for _, r := range g.rows {
 		for _, cell := range r.Cells {
-			if cell.Stale && r.used && slices.ContainsFunc(g.columns, func(c *column) bool { return c.used && c.number == cell.Column }) {
+			if cell.Stale && r.used && isRead(cell) {
 				stale = append(stale, cell)
 			}
+		}
+	}
+	for _, cell := range g.StaleBlanks {
+		if isRead(cell) {
+			stale = append(stale, cell)
 		}
 	}
 	return stale
