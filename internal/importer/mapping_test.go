@@ -79,6 +79,15 @@ func TestMistakesInAMappingAreNamedByTheirLine(t *testing.T) {
 	}
 }
 
+func TestAnotherTablesSheetIsNotSuggestedForAMissingOne(t *testing.T) {
+	const mapping = "[[sheet]]\nname = \"道岔表\"\ntable = \"switches\"\nkeys = { name = \"名称\" }\n" +
+		"[[sheet]]\nname = \"车档表\"\ntable = \"buffer_stops\"\nkeys = { name = \"名称\" }\n"
+	result := importMapped(t, mapping, input.Bytes("道岔表.csv", []byte("名称\nP1\n")))
+	if shown := linetest.Show(result.Findings); !strings.Contains(shown, "no sheet 车档表") || strings.Contains(shown, "Did you mean") {
+		t.Error(shown)
+	}
+}
+
 func TestTheShippedMappingIsTheOneBuiltIn(t *testing.T) {
 	sample := input.Path("testdata/segments.xls")
 	drafted := must(importer.Draft([]input.Source{sample}, text.En))

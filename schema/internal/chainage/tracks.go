@@ -131,7 +131,9 @@ func (ts *Tracks) Read(row *form.Row, key string, t *Track) []Position {
 		return positions
 	}
 	message := text.Format("%s does not exist: the chain breaks of %s give that prefix no such chainage.",
-		"里程 %s 不存在：按 %s 的断链，该冠号下没有这个里程。", value.Text, t.Name)
+		"里程 %s 不存在：按 %s 的断链，该冠号下没有这个里程。", value.Text, t.Name,
+	).Then(text.New("Check the breaks too: back and ahead are read going toward higher chainage, whichever way is up.",
+		"也请核对断链：断前、断后里程按里程增大方向填写，与上下行无关。"))
 	var related []finding.Place
 	if post.Overlong {
 		message = text.Format("%s has metres past 1000, but no long chain reaches that far. Mend it, or add the chain break.",

@@ -127,7 +127,9 @@ func (e *extractor) missingSheet(s site, patterns []string) {
 	}
 	var names []string
 	for _, sheet := range e.sheets {
-		if len(sheet.Rows) > 0 {
+		// A sheet that the mapping reads as another table is no misspelling of this one.
+		taken := slices.ContainsFunc(e.mapping.Sheets, func(other *mapping.Sheet) bool { return slices.Contains(other.Names, sheet.Name) })
+		if len(sheet.Rows) > 0 && !taken {
 			names = append(names, sheet.Name)
 		}
 	}
