@@ -40,7 +40,7 @@ func TestDeliveries(t *testing.T) {
 		"two-primaries":               {says: "Not checked: which telegram an LEU picks"},
 		"unwired":                     {says: "Not checked: the map"},
 		"folder-with-other-file":      {says: "Not checked: files passed over (1)"},
-		"state-string":                {says: "The data agrees"},
+		"state-string":                {says: "state strings"},
 		"leu-right":                   {says: "whose inputs are not named"},
 		"balise-files-swapped":        {"telegram-label", 2, false, "F1.xml:2"},
 		"labels-swapped":              {"telegram-label", 2, false, "vendor.csv:3"},

@@ -43,8 +43,8 @@ func (cl claim) switchFaults(lead, run steps, excused func(*schema.Switch) bool)
 				"%s 经过 %s %s，但 %s 表示它不在径路上，应写作 %s。",
 				cl.name, sw.Name, step.Position.Text(), entry.Notation, notation(cl.Area(), step.Position, entry.Switches...)), sw.At("toe"))
 		case entry.Position != step.Position && !reported[entry]:
-			fault(text.Format("%s runs over %s %s, but the table has it %s. Write %s.",
-				"%s 经过 %s %s，但表中为%s，应写作 %s。",
+			fault(text.Format("%s runs over %s %s, but the table has it %s. Write %s. If the table is right, the layout has the legs of %[2]s swapped.",
+				"%s 经过 %s %s，但表中为%s，应写作 %s。若联锁表无误，则是站场数据中 %[2]s 的定位和反位填反了。",
 				cl.name, sw.Name, step.Position.Text(), entry.Position.Text(), notation(cl.Area(), step.Position, entry.Switches...)), sw.At("normal"))
 			reported[entry] = true
 		}

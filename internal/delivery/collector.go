@@ -118,8 +118,8 @@ func (c *collector) result() (File, finding.List, error) {
 	}
 	c.notice(c.commented, text.Format("Comments that hold a telegram were not read: %d, from here on.",
 		"自此处起有 %d 行注释含有报文，未予读取。", c.commented.count))
-	c.notice(c.otherData, text.Format("Runs of hex were taken for checksums, keys, headers or other columns, and not read: %d, from here on.",
-		"自此处起有 %d 段十六进制数据被视为校验值、密钥、文件头或其他列的内容，未予读取。", c.otherData.count))
+	c.notice(c.otherData, text.Format("Values were taken for state strings, checksums, keys, headers or other columns, and passed over: %d, from here on.",
+		"自此处起有 %d 个值被视为状态串、校验值、密钥、文件头或其他列的内容，未予读取。", c.otherData.count))
 	if c.recordSheet {
 		c.findings.Add(rule.HexUnread, finding.Place{File: c.file}, finding.Object{}, text.New(
 			"This is a record sheet, so only the telegrams read on site were taken, not the expected ones. Use report to judge the record itself.",

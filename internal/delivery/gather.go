@@ -225,8 +225,8 @@ func (d *Delivery) foldUnread() {
 	if len(places) > shownApart {
 		d.Findings = slices.DeleteFunc(d.Findings, isUnread)
 		d.Findings.Add(rule.HexUnread, places[0], finding.Object{}, text.Format(
-			"Hex in comments, checksums, keys, headers or other columns was not read, from here and from %d other places on.",
-			"自此处及另外 %d 处起，注释、校验值、密钥、文件头或其他列中的十六进制数据未予读取。", len(places)-1)).Related = places[1:]
+			"Data in comments, state strings, checksums, keys, headers or other columns was not read, from here and from %d other places on.",
+			"自此处及另外 %d 处起，注释、状态串、校验值、密钥、文件头或其他列中的数据未予读取。", len(places)-1)).Related = places[1:]
 	}
 }
 

@@ -81,6 +81,9 @@ func (s *scanner) scan(line string, at spot) {
 			s.word(digits, stray, line[gapStart:i], at)
 			s.link, gapStart = touching, end
 		} else {
+			if word := line[i:end]; len(word) >= longWord && isStateString(word) && !isMask(word) {
+				s.otherData.add(s.place(at))
+			}
 			s.link = byLabel
 		}
 		s.lineIsBare, i = false, end

@@ -99,7 +99,9 @@ func BenchmarkAMillionFrames(b *testing.B) {
 		}
 		for b.Loop() {
 			// Port 5000 is another protocol's by default, which it would try to dissect.
-			must(0, exec.Command("tshark", "-n", "-r", file.Name(), "-d", "tcp.port==5000,data", "-T", "fields", "-e", "tcp.payload").Run())
+			// With its analysis of sequence numbers it does not finish in nine minutes.
+			must(0, exec.Command("tshark", "-n", "-r", file.Name(), "-o", "tcp.analyze_sequence_numbers:false",
+				"-d", "tcp.port==5000,data", "-T", "fields", "-e", "tcp.payload").Run())
 		}
 	})
 }
