@@ -3,7 +3,6 @@ package cli
 import (
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -85,7 +84,6 @@ type jobJSON struct {
 }
 
 func (a *app) runJob(j *job, linePath string) error {
-	debug.SetGCPercent(300) // a build keeps most of what it makes, so collecting often finds little
 	j.Strict, j.Since, j.Delivered, j.Progress = a.Strict, a.source(j.since), a.sources(j.delivered), a.progress
 	result, err := cbtcdata.Build(a.source(linePath), j.BuildOptions)
 	if err != nil {
