@@ -148,7 +148,7 @@ func (w *way) nextPlatforms() *reach {
 func (c *checker) checkReach(m *frame.ATOCommand, arrival *schema.Platform, p *place) {
 	is := func(other *schema.Platform) bool { return samePlatform(arrival, other) }
 	front, rear := p.path.last(), p.path[0]
-	if slices.ContainsFunc(front.nextPlatforms().platforms, is) || slices.ContainsFunc(p.path, func(s stride) bool { return is(s.platform) }) {
+	if slices.ContainsFunc(front.nextPlatforms().platforms, is) || slices.ContainsFunc(p.path, func(s passage) bool { return is(s.platform) }) {
 		return
 	}
 	// The plan may be for after a change of ends.

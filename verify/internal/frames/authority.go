@@ -87,7 +87,7 @@ func (c *checker) walk(m *frame.Authority, from *way, start, to spot, against in
 	return w.from(startAt(from, start.offset), against), w
 }
 
-func (w *authorityWalk) from(s stride, against int) bool {
+func (w *authorityWalk) from(s passage, against int) bool {
 	if w.steps++; w.steps > maxSteps {
 		return false
 	}
@@ -95,7 +95,7 @@ func (w *authorityWalk) from(s stride, against int) bool {
 	end, reached := s.exit(), s.external != 0
 	if w.to.section != nil {
 		end, reached = s.find(w.to)
-		reached = reached && end >= 0 && (end > s.entry || len(w.path) == 1) // the stride before has met its entry
+		reached = reached && end >= 0 && (end > s.entry || len(w.path) == 1) // the passage before has met its entry
 	}
 	// An end that is given on another leg of this joint, or at the very start, may be meant for after a loop.
 	mayComeRound := reached && s.next != nil &&
@@ -111,7 +111,7 @@ func (w *authorityWalk) from(s stride, against int) bool {
 	return reached
 }
 
-func (w *authorityWalk) onward(s stride, against int) bool {
+func (w *authorityWalk) onward(s passage, against int) bool {
 	legs := s.onwardAs(w.listed)
 	if legs[1] == w.leg {
 		legs[0], legs[1] = legs[1], legs[0]
@@ -133,9 +133,9 @@ func (w *authorityWalk) onward(s stride, against int) bool {
 			wrong, needed = s.trailing, trailing
 		}
 		switch {
-		case wrong == nil && w.from(stride{next, s.exit()}, against):
+		case wrong == nil && w.from(passage{next, s.exit()}, against):
 			return true
-		case wrong != nil && against > 0 && w.from(stride{next, s.exit()}, against-1):
+		case wrong != nil && against > 0 && w.from(passage{next, s.exit()}, against-1):
 			w.against, w.needed = wrong, needed
 			return true
 		}

@@ -256,7 +256,7 @@ func (c *checker) checkPurpose(m *frame.Authority) {
 	case m.Purpose == frame.Depot:
 		lacks = text.New("is for the depot, but does not end on or beyond a transfer track", "的目的为回段，但终点不在转换轨或其以远")
 		fits = p.touches(func(s *section) bool { return s.isTransfer }) ||
-			c.leadsTo(stride{way: p.path[0].back}, longestDepotLink, func(w *way) bool { return w.isTransfer })
+			c.leadsTo(passage{way: p.path[0].back}, longestDepotLink, func(w *way) bool { return w.isTransfer })
 	}
 	if fits {
 		c.link.purpose = spell{}

@@ -65,7 +65,7 @@ func (c *checker) checkObstacle(m *frame.Authority, obstacle spot) bool {
 	seen.Dangerous = true
 	seen.Message = text.Format("%s's authority has its obstacle at %s, where no overlap of the line begins.",
 		"%s 给出的 MA 的障碍点为 %s，线路数据中没有从该处开始的保护区段。", c.sender(), obstacle)
-	var nearest stride
+	var nearest passage
 	for _, s := range p.path {
 		if len(s.overlaps) > 0 && (nearest.way == nil || max(s.exit()-at, at-s.exit()) < max(nearest.exit()-at, at-nearest.exit())) {
 			nearest = s
@@ -83,7 +83,7 @@ func (c *checker) checkObstacle(m *frame.Authority, obstacle spot) bool {
 	return false
 }
 
-// boundaryFrom returns the stride at whose end a signal's routes start: the next detection boundary. It is the last stride if the path ends first.
+// boundaryFrom returns the passage at whose end a signal's routes start: the next detection boundary. It is the last passage if the path ends first.
 func (p path) boundaryFrom(signal int) int {
 	i := signal
 	for i+1 < len(p) && p[i+1].Detection == p[i].Detection {
@@ -92,7 +92,7 @@ func (p path) boundaryFrom(signal int) int {
 	return i
 }
 
-// runsWithin reports whether the authority, from the end of a stride on, keeps to an overlap.
+// runsWithin reports whether the authority, from the end of a passage on, keeps to an overlap.
 func (p *authorityPath) runsWithin(o overlap, boundary int) bool {
 	rest := p.path[boundary+1:]
 	if len(rest) > len(o.ways) || o.Length > 0 && p.end-p.path[boundary].exit() > o.Length {
@@ -176,7 +176,7 @@ func (c *checker) checkBufferStops() bool {
 	return true
 }
 
-// follows reports whether a path keeps to a route, from one of its strides back to its start and on to a distance.
+// follows reports whether a path keeps to a route, from one of its passages back to its start and on to a distance.
 func (p path) follows(r onRoute, at int, until schema.Cm) bool {
 	for i := max(0, at-r.index); i < len(p) && i-at+r.index < len(r.ways) && p[i].entry < until; i++ {
 		if p[i].way != r.ways[i-at+r.index] {

@@ -31,17 +31,17 @@ func (c *checker) drive(p *place) {
 		front.stoppedAt = true
 	}
 	silent := c.now-g.at > longestSilence
-	switch i := slices.IndexFunc(under, func(s stride) bool { return s.way == g.front }); {
+	switch i := slices.IndexFunc(under, func(s passage) bool { return s.way == g.front }); {
 	case g.front == nil:
 	case i >= 0:
 		g.travelled += p.minFront - (under[i].entry + g.along)
 		g.run(under[i:])
-	case slices.ContainsFunc(p.path, func(s stride) bool { return s.way == g.front.back }): // it has changed ends
+	case slices.ContainsFunc(p.path, func(s passage) bool { return s.way == g.front.back }): // it has changed ends
 		g.underway = g.underway[:0]
 	case front.next == g.front || front.reverse == g.front: // it has set back, or its envelope has widened
 		g.travelled -= front.Length - along + g.along
 		g.setBack()
-	case !silent && c.leadsTo(stride{g.front, -g.along}, longestJump, func(w *way) bool { return w == under[0].way }):
+	case !silent && c.leadsTo(passage{g.front, -g.along}, longestJump, func(w *way) bool { return w == under[0].way }):
 		g.travelled += c.searched.last().entry - under[0].entry + p.minFront
 		c.searched.markDriven()
 		g.run(c.searched)
@@ -76,7 +76,7 @@ func (p *points) markDriven(lie frame.Lie) {
 	}
 }
 
-// run takes the front from the first stride of a path over the others.
+// run takes the front from the first passage of a path over the others.
 func (g *progress) run(p path) {
 	for _, s := range p[1:] {
 		still := g.underway[:0]

@@ -118,8 +118,8 @@ type envelopeWalk struct {
 	steps          int
 }
 
-// from goes on into a stride, with so many spots met at these distances.
-func (w *envelopeWalk) from(s stride, met int, at [4]schema.Cm) bool {
+// from goes on into a passage, with so many spots met at these distances.
+func (w *envelopeWalk) from(s passage, met int, at [4]schema.Cm) bool {
 	if w.steps++; s.entry > w.within || w.steps > maxSteps {
 		return false
 	}
@@ -138,7 +138,7 @@ func (w *envelopeWalk) from(s stride, met int, at [4]schema.Cm) bool {
 	} else {
 		for _, next := range s.onwardAs(w.listed) {
 			// A train cannot meet its own tail, as it would round a balloon loop.
-			if next != nil && next.section != w.path[0].section && w.from(stride{next, s.exit()}, met, at) {
+			if next != nil && next.section != w.path[0].section && w.from(passage{next, s.exit()}, met, at) {
 				return true
 			}
 		}
@@ -161,7 +161,7 @@ func (c *checker) noteEnvelope(rear *way, spots *[4]spot) {
 	what, at := "order", spot{}
 	for _, s := range spots[1:] {
 		on := func(w *way) bool { return w.section == s.section }
-		if !c.leadsTo(stride{way: rear}, longestEnvelope, on) && !c.leadsTo(stride{way: rear.back}, longestEnvelope, on) {
+		if !c.leadsTo(passage{way: rear}, longestEnvelope, on) && !c.leadsTo(passage{way: rear.back}, longestEnvelope, on) {
 			what, at = "apart", s
 			break
 		}

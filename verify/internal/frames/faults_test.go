@@ -18,37 +18,37 @@ type (
 )
 
 // sent seeds a fault in the messages of one type, between two seconds of the run.
-func sent[M frame.Message](from, to int, edit func(M)) func(*trial) {
-	return func(t *trial) { each(t.run, from, to, edit) }
+func sent[M frame.Message](from, to int, edit func(M)) func(*testRun) {
+	return func(t *testRun) { each(t.run, from, to, edit) }
 }
 
 // typed seeds a fault in the line.
-func typed(table, name, values string) func(*trial) {
-	return func(t *trial) { t.Set(table, name, values) }
+func typed(table, name, values string) func(*testRun) {
+	return func(t *testRun) { t.Set(table, name, values) }
 }
 
-func added(table string, rows ...string) func(*trial) {
-	return func(t *trial) { t.Add(table, rows...) }
+func added(table string, rows ...string) func(*testRun) {
+	return func(t *testRun) { t.Add(table, rows...) }
 }
 
 // patched seeds a fault in the bytes of the position at 30 s.
-func patched(edit func([]byte) []byte) func(*trial) {
-	return func(t *trial) {
+func patched(edit func([]byte) []byte) func(*testRun) {
+	return func(t *testRun) {
 		s := &during(t.run, 30, 31)[0]
 		s.Raw = edit(s.Bytes())
 	}
 }
 
-func both(seeds ...func(*trial)) func(*trial) {
-	return func(t *trial) {
+func both(seeds ...func(*testRun)) func(*testRun) {
+	return func(t *testRun) {
 		for _, seed := range seeds {
 			seed(t)
 		}
 	}
 }
 
-func headers(edit func(*frame.Frame)) func(*trial) {
-	return func(t *trial) {
+func headers(edit func(*frame.Frame)) func(*testRun) {
+	return func(t *testRun) {
 		for _, s := range t.run {
 			edit(s.Frame)
 		}
@@ -65,7 +65,7 @@ var (
 // and on C6 from 158 s. Its authority ends short of X01 from 10 s to 20 s, and otherwise until 80 s in X02's overlap.
 var faults = []struct {
 	name string
-	seed func(*trial)
+	seed func(*testRun)
 	want string
 }{
 	{"a byte too many", patched(func(b []byte) []byte { return append(b, 0) }), "error frame-length"},
@@ -78,7 +78,7 @@ var faults = []struct {
 	{"another version", headers(func(f *frame.Frame) { f.Version = 0x20 }), "error frame-version"},
 	{"the project's version", both(headers(func(f *frame.Frame) { f.Version = 0x20 }), typed("profile", "", `{"frame_version": 32}`)), ""},
 	{"an unknown type", patched(func(b []byte) []byte { b[34] = 0x44; return b }), "warning frame-type"},
-	{"the wrong side", func(t *trial) { f := during(t.run, 30, 31)[0]; f.Source, f.Target = f.Target, f.Source }, "warning frame-type"},
+	{"the wrong side", func(t *testRun) { f := during(t.run, 30, 31)[0]; f.Source, f.Target = f.Target, f.Source }, "warning frame-type"},
 	{"an illegal flag", sent(0, always, func(m authority) { m.Overlap = 0x5A }), "error frame-value"},
 	{"an illegal speed", sent(0, always, func(m position) { m.SpeedCmS = 15001 }), "error frame-value"},
 	{"an illegal length", sent(0, always, func(m position) { m.LengthCm = 999 }), "error frame-value"},
@@ -94,7 +94,7 @@ var faults = []struct {
 	{"a ZC's id", typed("controllers", "ZC1", `{"id": 9}`), "error frame-controller /controllers/0/id"},
 	{"a CI's id", typed("controllers", "CI1", `{"id": 9}`), "error frame-controller /controllers/1/id"},
 	{"a stated check word", typed("controllers", "ZC1", `{"map_check": 5}`), "error frame-check-word /controllers/0/map_check"},
-	{"check words that differ", func(t *trial) { t.run[0].CheckWord++ }, "error frame-check-word /controllers/0/map_check"},
+	{"check words that differ", func(t *testRun) { t.run[0].CheckWord++ }, "error frame-check-word /controllers/0/map_check"},
 	{"a section's id", typed("sections", "B3", `{"id": 5}`), "error frame-section /sections/4/id"},
 	{"the first section's id", typed("sections", "A1", `{"id": 5}`), "error frame-section /sections/0/id"},
 	{"the last section's id", typed("sections", "C6", `{"id": 5}`), "error frame-section /sections/13/id"},
@@ -148,7 +148,7 @@ var faults = []struct {
 	{"a shorter overlap", typed("overlaps", "O2R", `{"length_m": 69}`), "warning frame-authority-end /overlaps/1/length_m dangerous"},
 	{"an overlap that the route lacks", typed("routes", "X01-X02", `{"overlaps": ["O2N"]}`), "warning frame-authority-end /routes/0/overlaps dangerous"},
 	{"past a buffer stop", sent(103, 160, func(m authority) { m.Protection.OffsetCm = 29001 }), "warning frame-authority-end /buffer_stops/1/offset_m dangerous"},
-	{"a route that the table lacks", func(t *trial) { t.Remove("routes", "X02-X07") }, "warning frame-authority-route /signals/1 dangerous"},
+	{"a route that the table lacks", func(t *testRun) { t.Remove("routes", "X02-X07") }, "warning frame-authority-route /signals/1 dangerous"},
 	{"a door's id", typed("platforms", "B3", `{"psd_left_id": 5}`), "error frame-authority-doors /platforms/0/psd_left_id"},
 	{"a door left out", sent(0, always, func(m authority) { m.ScreenDoors = nil }), "warning frame-authority-doors /platforms/0/psd_left_id dangerous"},
 	{"a door left out where it is optional", sent(66, always, func(m authority) { m.ScreenDoors = nil }), ""},
@@ -197,9 +197,9 @@ var faults = []struct {
 func TestOneFaultGivesExactlyItsFinding(t *testing.T) {
 	for _, c := range faults {
 		t.Run(c.name, func(t *testing.T) {
-			trial := &trial{junction(t), recordingtest.Run()}
-			c.seed(trial)
-			expect(t, judgeRun(t, trial.Line(), trial.run), slices.DeleteFunc([]string{c.want}, func(want string) bool { return want == "" })...)
+			testRun := &testRun{junction(t), recordingtest.Run()}
+			c.seed(testRun)
+			expect(t, judgeRun(t, testRun.Line(), testRun.run), slices.DeleteFunc([]string{c.want}, func(want string) bool { return want == "" })...)
 		})
 	}
 }

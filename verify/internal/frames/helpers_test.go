@@ -43,8 +43,8 @@ func junction(t testing.TB) *linetest.Draft {
 	return linetest.Junction(t).Set("profile", "", `{"front_to_door_m": 4}`)
 }
 
-// trial is the junction and its recorded run, either of which a test spoils.
-type trial struct {
+// testRun is the junction and its recorded run, either of which a test spoils.
+type testRun struct {
 	*linetest.Draft
 	run []recordingtest.Sent
 }

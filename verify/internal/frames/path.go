@@ -27,18 +27,18 @@ func (s spot) joint() int {
 	return 0
 }
 
-// stride is one way of a path.
-type stride struct {
+// passage is one way of a path.
+type passage struct {
 	*way
 	entry schema.Cm // from the path's start; below 0 in the way where it starts
 }
 
-func (s stride) exit() schema.Cm { return s.entry + s.Length }
+func (s passage) exit() schema.Cm { return s.entry + s.Length }
 
-func (s stride) distanceTo(offset schema.Cm) schema.Cm { return s.entry + s.along(offset) }
+func (s passage) distanceTo(offset schema.Cm) schema.Cm { return s.entry + s.along(offset) }
 
-// find returns the distance of a spot on the stride, or at one of its ends.
-func (s stride) find(at spot) (schema.Cm, bool) {
+// find returns the distance of a spot on the passage, or at one of its ends.
+func (s passage) find(at spot) (schema.Cm, bool) {
 	if at.section == s.section {
 		return s.distanceTo(at.offset), true
 	}
@@ -52,9 +52,9 @@ func (s stride) find(at spot) (schema.Cm, bool) {
 }
 
 // path is a run over the track from a point.
-type path []stride
+type path []passage
 
-func (p path) last() stride { return p[len(p)-1] }
+func (p path) last() passage { return p[len(p)-1] }
 
 // find returns the distance, from one to another, at which a spot lies. Round a loop a joint is met twice, so the spot's own section decides.
 func (p path) find(at spot, from, to schema.Cm) (distance schema.Cm, found bool) {
@@ -68,7 +68,7 @@ func (p path) find(at spot, from, to schema.Cm) (distance schema.Cm, found bool)
 	return distance, found
 }
 
-// indexAt returns the stride that holds a distance; at a boundary, the one in rear.
+// indexAt returns the passage that holds a distance; at a boundary, the one in rear.
 func (p path) indexAt(distance schema.Cm) int {
 	i := 0
 	for i+1 < len(p) && p[i].exit() < distance {
@@ -82,13 +82,13 @@ func (p path) spotAt(distance schema.Cm) spot {
 	return spot{s.section, s.along(distance - s.entry)}
 }
 
-// startAt is the first stride from a point. Just past a tip it is on the toe, for the point is on both legs.
-func startAt(w *way, offset schema.Cm) stride {
+// startAt is the first passage from a point. Just past a tip it is on the toe, for the point is on both legs.
+func startAt(w *way, offset schema.Cm) passage {
 	if w.along(offset) == 0 && w.back.trailing != nil {
 		toe := w.back.next.back
-		return stride{toe, -toe.Length}
+		return passage{toe, -toe.Length}
 	}
-	return stride{w, -w.along(offset)}
+	return passage{w, -w.along(offset)}
 }
 
 // lieInto returns the lies that the switches where a way ends must have for a train to go on into another.
@@ -123,7 +123,7 @@ type search struct {
 	steps  int
 }
 
-func (s *search) from(start stride, wanted func(*way) bool) bool {
+func (s *search) from(start passage, wanted func(*way) bool) bool {
 	if s.steps++; start.entry > s.within || s.steps > maxSteps {
 		return false
 	}
@@ -131,7 +131,7 @@ func (s *search) from(start stride, wanted func(*way) bool) bool {
 		return true
 	}
 	for _, next := range start.onwardAs(s.listed) {
-		if next != nil && s.from(stride{next, start.exit()}, wanted) {
+		if next != nil && s.from(passage{next, start.exit()}, wanted) {
 			return true
 		}
 	}
@@ -139,8 +139,8 @@ func (s *search) from(start stride, wanted func(*way) bool) bool {
 	return false
 }
 
-// leadsTo reports whether a train can run from a stride to a wanted way within a distance.
-func (c *checker) leadsTo(from stride, within schema.Cm, wanted func(*way) bool) bool {
+// leadsTo reports whether a train can run from a passage to a wanted way within a distance.
+func (c *checker) leadsTo(from passage, within schema.Cm, wanted func(*way) bool) bool {
 	s := search{path: c.searched[:0], listed: c.train.grant.switches, within: within}
 	found := s.from(from, wanted)
 	c.searched = s.path
@@ -148,6 +148,6 @@ func (c *checker) leadsTo(from stride, within schema.Cm, wanted func(*way) bool)
 }
 
 // leavesLine reports whether another line's track begins within a distance.
-func (c *checker) leavesLine(from stride, within schema.Cm) bool {
+func (c *checker) leavesLine(from passage, within schema.Cm) bool {
 	return c.leadsTo(from, within, func(w *way) bool { return w.external != 0 }) && c.searched.last().exit() <= within
 }

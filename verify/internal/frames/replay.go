@@ -30,8 +30,8 @@ type run struct {
 
 type sample struct {
 	Sample
-	strides []Stride
-	pinned  bool // at a finding
+	passages []Passage
+	pinned   bool // at a finding
 }
 
 func newRecorder() *recorder {
@@ -97,7 +97,7 @@ func (r *recorder) take(c *checker, t *train, at time.Duration, pinned bool) {
 
 func (s sample) repeats(other *sample) bool {
 	s.At = other.At
-	return s.Sample == other.Sample && slices.Equal(s.strides, other.strides)
+	return s.Sample == other.Sample && slices.Equal(s.passages, other.passages)
 }
 
 // sampleOf lays the train and the authority ahead of it out on one path.
@@ -113,19 +113,19 @@ func (c *checker) sampleOf(t *train, at time.Duration, last *sample) sample {
 	}
 	whole := c.searched[:0]
 	whole = append(whole, p.path...)
-	if i := slices.IndexFunc(g.path, func(s stride) bool { return s.way == p.path.last().way }); i >= 0 && at-g.at <= recent {
+	if i := slices.IndexFunc(g.path, func(s passage) bool { return s.way == p.path.last().way }); i >= 0 && at-g.at <= recent {
 		shift := p.path.last().entry - origin - g.path[i].entry
 		if whole, s.End = append(whole, g.path[i+1:]...), g.end+shift; g.overlap >= 0 {
 			s.Overlap = max(0, g.overlap+shift)
 		}
 	}
 	c.searched = whole
-	if last != nil && slices.EqualFunc(whole, last.strides, func(a stride, b Stride) bool { return a.Section == b.Section && a.up == b.Up }) {
-		s.strides = last.strides
+	if last != nil && slices.EqualFunc(whole, last.passages, func(a passage, b Passage) bool { return a.Section == b.Section && a.up == b.Up }) {
+		s.passages = last.passages
 		return s
 	}
 	for _, here := range whole {
-		s.strides = append(s.strides, Stride{here.Section, here.up})
+		s.passages = append(s.passages, Passage{here.Section, here.up})
 	}
 	return s
 }
@@ -157,7 +157,7 @@ func (r *recorder) finish(c *checker) *Replay {
 		}
 		run := Run{Train: id}
 		for _, s := range own.samples {
-			s.Path = replay.intern(paths, s.strides)
+			s.Path = replay.intern(paths, s.passages)
 			run.Samples = append(run.Samples, s.Sample)
 		}
 		replay.Trains = append(replay.Trains, run)
@@ -172,9 +172,9 @@ func (r *recorder) finish(c *checker) *Replay {
 	return replay
 }
 
-func (r *Replay) intern(known map[string]int, strides []Stride) int {
+func (r *Replay) intern(known map[string]int, passages []Passage) int {
 	var key []byte
-	for _, s := range strides {
+	for _, s := range passages {
 		if key = binary.BigEndian.AppendUint32(key, s.Section.ID); s.Up {
 			key = append(key, 'u')
 		} else {
@@ -182,7 +182,7 @@ func (r *Replay) intern(known map[string]int, strides []Stride) int {
 		}
 	}
 	if _, ok := known[string(key)]; !ok {
-		known[string(key)], r.Paths = len(r.Paths), append(r.Paths, strides)
+		known[string(key)], r.Paths = len(r.Paths), append(r.Paths, passages)
 	}
 	return known[string(key)]
 }

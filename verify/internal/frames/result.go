@@ -51,7 +51,7 @@ type Replay struct {
 	Start   recording.Time // of the first frame; not Given if it has no time, and times then come from the trains' cycle counts
 	Step    time.Duration  // the samples were thinned to about one in this time; 0 if all were kept
 	Trains  []Run          // by id
-	Paths   [][]Stride     // shared by the samples
+	Paths   [][]Passage    // shared by the samples
 	Moments []Moment       // in the order of the findings
 }
 
@@ -61,8 +61,8 @@ type Run struct {
 	Samples []Sample
 }
 
-// Stride is a section of a path, and the way that it is run over, by the map's direction.
-type Stride struct {
+// Passage is a section of a path, and the way that it is run over, by the map's direction.
+type Passage struct {
 	Section *schema.Section
 	Up      bool
 }

@@ -47,7 +47,7 @@ func (p *place) justPassed(id uint32, slack schema.Cm) bool {
 	return false
 }
 
-func (l *lookout) from(s stride) bool {
+func (l *lookout) from(s passage) bool {
 	if l.steps++; l.steps > maxSteps {
 		return true
 	}
@@ -85,7 +85,7 @@ func (l *lookout) from(s stride) bool {
 			continue
 		}
 		passes, sureToo := g.sets(s.trailing, trailing, l.now)
-		if seesBeyond := sure && sureToo && passes; isNone && !seesBeyond || l.from(stride{next, s.exit()}) {
+		if seesBeyond := sure && sureToo && passes; isNone && !seesBeyond || l.from(passage{next, s.exit()}) {
 			return true
 		}
 	}
@@ -118,7 +118,7 @@ func (c *checker) noteSignal(p *place, id uint32, first *schema.Signal) {
 	seen.Message = text.Format("With its front at %s, train %d names %s; but %s.", "列车 %[2]d 的前端在 %[1]s 时，报告的前方信号机为%[3]s，而%[4]s。",
 		p.path.spotAt(p.maxFront), c.train.id, says, ahead)
 	switch {
-	case named != nil && (first == nil || slices.ContainsFunc(p.path, func(s stride) bool { return s.Section == named.Section })):
+	case named != nil && (first == nil || slices.ContainsFunc(p.path, func(s passage) bool { return s.Section == named.Section })):
 		if pointAtPlace(seen, named.Row); first != nil {
 			relate(seen, first.AtPlace())
 		}
