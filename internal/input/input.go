@@ -149,18 +149,17 @@ func Peek(s Source, most int) (head []byte, whole Source, err error) {
 	if err != nil {
 		return nil, s, err
 	}
-	defer file.Close()
 	read := bytes.NewBuffer(make([]byte, 0, min(int64(most), file.Size)+bytes.MinRead))
-	if _, err := read.ReadFrom(io.LimitReader(file, int64(most))); err != nil {
-		return nil, s, err
+	_, err = read.ReadFrom(io.LimitReader(file, int64(most)))
+	head = read.Bytes()
+	switch {
+	case len(head) < most:
+		s = Bytes(s.name, head)
+	case file.Size == 0: // a pipe cannot be opened again, so it stays open
+		return head, Stream(s.name, io.MultiReader(bytes.NewReader(head), file)), err
 	}
-	if head = read.Bytes(); len(head) < most {
-		return head, Bytes(s.name, head), nil
-	}
-	if s.kind == stream {
-		s.stream = io.MultiReader(bytes.NewReader(head), s.stream)
-	}
-	return head, s, nil
+	file.Close()
+	return head, s, err
 }
 
 // File is an open file, which fails past its limit.
