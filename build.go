@@ -9,6 +9,7 @@ import (
 
 	"cbtcdata/internal/build"
 	"cbtcdata/internal/change"
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/input"
 	"cbtcdata/internal/manifest"
 	"cbtcdata/internal/rule"
@@ -196,7 +197,7 @@ func versionSummary(result *build.Result) []text.Text {
 		summary = append(summary, text.Format("Check words: %s.", "地图校验信息：%s。", cmp.Or(text.Join(words), text.New("none", "无"))))
 	}
 	for _, what := range derivedGaps(line) {
-		summary = append(summary, text.Format("Not checked: %s.", "未检查：%s。", what))
+		summary = append(summary, finding.NotChecked(what))
 	}
 	return append(summary, text.Format("Data hash %s.", "数据摘要 %s。", result.Manifest.DataHash))
 }

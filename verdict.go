@@ -3,6 +3,7 @@ package cbtcdata
 import (
 	"slices"
 
+	"cbtcdata/internal/finding"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
 )
@@ -28,7 +29,7 @@ func (v *verdict) summary() (lines []Text) {
 		lines = append(lines, text.New("The data agrees with the line.", "交付的数据与线路数据一致。"))
 	}
 	for _, what := range v.notChecked() {
-		lines = append(lines, text.Format("Not checked: %s.", "未检查：%s。", what))
+		lines = append(lines, finding.NotChecked(what))
 	}
 	return lines
 }

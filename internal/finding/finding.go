@@ -129,3 +129,8 @@ func (l List) IDs() []string {
 	slices.Sort(ids)
 	return ids
 }
+
+// NotChecked makes a sentence of something that a verdict says nothing of.
+func NotChecked(what text.Text) text.Text {
+	return text.Format("Not checked: %s.", "未检查：%s。", what)
+}

@@ -71,7 +71,7 @@ func (d *Delivery) Verdict() text.Text {
 func (d *Delivery) Reasons() []text.Text {
 	reasons := []text.Text{d.Tally}
 	for _, what := range d.NotChecked {
-		reasons = append(reasons, text.Format("Not checked: %s.", "未检查：%s。", what))
+		reasons = append(reasons, finding.NotChecked(what))
 	}
 	return reasons
 }
