@@ -44,7 +44,7 @@ func IsWorkbook(name string, data []byte) bool {
 }
 
 // CanonicalJSON returns the line as JSON that is the same for every spelling and row order.
-func (l *Line) CanonicalJSON() []byte { return jsonform.Write(l.document.Canonical()) }
+func (l *Line) CanonicalJSON() []byte { return jsonform.WriteCanonical(l.document) }
 
 // JSONSchema returns the JSON Schema that lines in JSON are validated against.
 func JSONSchema() []byte { return jsonform.Schema() }

@@ -13,34 +13,40 @@ import (
 )
 
 func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
-	return writeCSV("balise,kind,route,next_route,overlap,m_mcount,aspect,aspect_pre,d_dis,d_dis_overlap,switches,user,shaped", telegrams, telegramRow)
+	return writeCSV("balise,kind,route,next_route,overlap,m_mcount,aspect,aspect_pre,d_dis,d_dis_overlap,switches", telegrams, telegramRow)
 }
 
 // leuCSV has a row for each telegram that an LEU picks by its inputs.
 func leuCSV(telegrams []compile.Telegram) ([]byte, error) {
-	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask,user,shaped", telegrams, leuRow)
+	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask", telegrams, leuRow)
 }
 
-// writeCSV leaves out a telegram that has no row.
+// writeCSV ends each row with the telegram's bits, and leaves out a telegram that has no row.
 func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile.Telegram) []string) ([]byte, error) {
 	const bytesPerRow, byteOrderMark = 560, "\ufeff"
-	var table bytes.Buffer
-	table.Grow(len(telegrams) * bytesPerRow)
-	table.WriteString(byteOrderMark + headings + "\n")
-	writer := csv.NewWriter(&table)
+	table := append(make([]byte, 0, len(telegrams)*bytesPerRow), byteOrderMark+headings+",user,shaped\n"...)
+	var cells bytes.Buffer
+	writer := csv.NewWriter(&cells)
 	for i := range telegrams {
-		if row := rowOf(&telegrams[i]); row != nil {
-			if err := writer.Write(row); err != nil {
-				return nil, err
-			}
+		t := &telegrams[i]
+		row := rowOf(t)
+		if row == nil {
+			continue
 		}
+		cells.Reset()
+		if err := writer.WriteAll([][]string{row}); err != nil {
+			return nil, err
+		}
+		// Hex is most of the file, and needs no quotes.
+		table = append(table, bytes.TrimSuffix(cells.Bytes(), []byte("\n"))...)
+		table = t.User.AppendHex(append(table, ','))
+		table = append(t.Shaped.AppendHex(append(table, ',')), '\n')
 	}
-	writer.Flush()
 	// Without the mark Excel reads Chinese names in the local code page.
-	if bare := table.Bytes()[len(byteOrderMark):]; !slices.ContainsFunc(bare, func(b byte) bool { return b >= utf8.RuneSelf }) {
-		return bare, writer.Error()
+	if bare := table[len(byteOrderMark):]; !slices.ContainsFunc(bare, func(b byte) bool { return b >= utf8.RuneSelf }) {
+		return bare, nil
 	}
-	return table.Bytes(), writer.Error()
+	return table, nil
 }
 
 func stateCells(t *compile.Telegram) []string {
@@ -60,7 +66,7 @@ func leuRow(t *compile.Telegram) []string {
 	for i, input := range t.Inputs {
 		inputs[i] = input.String()
 	}
-	return slices.Concat([]string{GuardCell(t.Balise.LEU), port}, stateCells(t), []string{strings.Join(inputs, "; "), t.Mask, t.User.String(), t.Shaped.String()})
+	return slices.Concat([]string{GuardCell(t.Balise.LEU), port}, stateCells(t), []string{strings.Join(inputs, "; "), t.Mask})
 }
 
 func telegramRow(t *compile.Telegram) []string {
@@ -78,7 +84,7 @@ func telegramRow(t *compile.Telegram) []string {
 		}
 		values[4] = strings.Join(switches, " ")
 	}
-	return slices.Concat(stateCells(t), []string{strconv.Itoa(int(t.Fields.MCount))}, values, []string{t.User.String(), t.Shaped.String()})
+	return slices.Concat(stateCells(t), []string{strconv.Itoa(int(t.Fields.MCount))}, values)
 }
 
 // GuardCell puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.

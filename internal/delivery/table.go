@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"cmp"
 	"encoding/csv"
 	"slices"
 	"strings"
@@ -157,7 +158,7 @@ func (t *table) read(row []cell, line int) {
 	case t.hasHeading && h.read > 0:
 		t.readAlone(cellAt(row, h.read), line)
 	case t.recordSheet:
-	case t.hasHeading && name(row, h.label[1])+name(row, h.user)+name(row, h.shaped) != "":
+	case t.hasHeading && cmp.Or(name(row, h.label[1]), name(row, h.user), name(row, h.shaped)) != "":
 		t.readOurs(row, line)
 	default:
 		for _, c := range row {

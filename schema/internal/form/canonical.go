@@ -3,6 +3,7 @@ package form
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Canonical returns the one spelling of a value: rounded to the cm, and absent when it equals the default.
@@ -24,40 +25,34 @@ func (c *Column) Canonical(v Value) Value {
 	return v
 }
 
-// Canonical returns a copy that is the same for every spelling and row order of one line.
-func (d *Document) Canonical() *Document {
-	canonical := NewDocument(d.File, false)
-	for _, table := range Tables {
-		if table == Imported { // it only serves the next import
-			continue
-		}
-		sheet := canonical.Sheet(table)
-		for _, typed := range d.Sheet(table).Rows {
-			row := sheet.AddRow(0)
-			for i, column := range table.Columns {
-				if typed.Values[i].Given() {
-					row.Values[i] = column.Canonical(typed.Values[i])
-				}
+// CanonicalRows returns the rows in an order that is the same for every spelling and row order of one line.
+func (s *Sheet) CanonicalRows() []*Row {
+	if s.Table == Imported { // it only serves the next import
+		return nil
+	}
+	return slices.SortedFunc(slices.Values(s.Rows), func(a, b *Row) int {
+		order := compareAreas(a, b)
+		for i := 0; order == 0 && i < len(a.Values); i++ {
+			if c := s.Table.Columns[i]; !a.Values[i].Same(b.Values[i]) {
+				order = compareValues(c.Canonical(a.Values[i]), c.Canonical(b.Values[i]))
 			}
 		}
-		slices.SortFunc(sheet.Rows, CompareRows)
-		for i, row := range sheet.Rows {
-			row.Number = i
-		}
-	}
-	return canonical
+		return order
+	})
 }
 
 // CompareRows orders the rows of one table by area, and then by their values alone.
 func CompareRows(a, b *Row) int {
-	if order := cmp.Compare(a.Get("area").Text, b.Get("area").Text); order != 0 {
+	if order := compareAreas(a, b); order != 0 {
 		return order
 	}
 	return slices.CompareFunc(a.Values, b.Values, compareValues)
 }
 
+func compareAreas(a, b *Row) int { return strings.Compare(a.Get("area").Text, b.Get("area").Text) }
+
 func compareValues(a, b Value) int {
-	if order := cmp.Or(cmp.Compare(a.Number, b.Number), cmp.Compare(a.Text, b.Text)); order != 0 {
+	if order := cmp.Or(cmp.Compare(a.Number, b.Number), strings.Compare(a.Text, b.Text)); order != 0 {
 		return order
 	}
 	return slices.CompareFunc(a.Items, b.Items, compareValues)

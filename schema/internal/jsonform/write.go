@@ -1,8 +1,8 @@
 package jsonform
 
 import (
-	"slices"
-	"strconv"
+	"bytes"
+	"fmt"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -11,39 +11,57 @@ import (
 
 // Write spells a document as JSON with one row a line, which reads and diffs like a table.
 func Write(document *form.Document) []byte {
-	out := []byte("{\n  \"format\": " + strconv.Itoa(form.FormatVersion))
-	for _, table := range form.Tables {
-		rows := document.Sheet(table).Rows
-		if len(rows) == 0 || table == form.Profile && !slices.ContainsFunc(rows[0].Values, func(v form.Value) bool { return v.Given() }) {
-			continue
-		}
-		out = append(quote(append(out, ",\n  "...), table.Key), ": "...)
-		if table.Single {
-			out = appendRow(out, rows[0])
-			continue
-		}
-		separator := "[\n    "
-		for _, row := range rows {
-			out = appendRow(append(out, separator...), row)
-			separator = ",\n    "
-		}
-		out = append(out, "\n  ]"...)
-	}
-	return append(out, "\n}\n"...)
+	return write(document, func(s *form.Sheet) []*form.Row { return s.Rows }, func(_ *form.Column, v form.Value) form.Value { return v })
 }
 
-func appendRow(out []byte, row *form.Row) []byte {
+// WriteCanonical gives the same bytes for every spelling and row order of one line.
+func WriteCanonical(document *form.Document) []byte {
+	return write(document, (*form.Sheet).CanonicalRows, (*form.Column).Canonical)
+}
+
+// spelling gives a value as it is to be written.
+type spelling func(*form.Column, form.Value) form.Value
+
+func write(document *form.Document, rowsOf func(*form.Sheet) []*form.Row, spell spelling) []byte {
+	var out bytes.Buffer
+	fmt.Fprintf(&out, "{\n  \"format\": %d", form.FormatVersion)
+	for _, table := range form.Tables {
+		rows := rowsOf(document.Sheet(table))
+		switch {
+		case len(rows) == 0:
+		case table.Single:
+			if row := appendRow(nil, rows[0], spell); table != form.Profile || string(row) != "{}" {
+				fmt.Fprintf(&out, ",\n  %q: %s", table.Key, row)
+			}
+		default:
+			separator := fmt.Sprintf(",\n  %q: [\n    ", table.Key)
+			for _, row := range rows {
+				out.WriteString(separator)
+				out.Write(appendRow(out.AvailableBuffer(), row, spell))
+				separator = ",\n    "
+			}
+			out.WriteString("\n  ]")
+		}
+	}
+	out.WriteString("\n}\n")
+	return out.Bytes()
+}
+
+func appendRow(out []byte, row *form.Row, spell spelling) []byte {
 	out = append(out, '{')
 	separator := ""
 	for i, column := range row.Sheet.Table.Columns {
-		value := &row.Values[i]
+		if !row.Values[i].Given() {
+			continue
+		}
+		value := spell(column, row.Values[i])
 		if !value.Given() {
 			continue
 		}
 		out = append(quote(append(out, separator...), column.Key), ": "...)
 		separator = ", "
 		if !column.List {
-			out = appendScalar(out, column, value)
+			out = appendScalar(out, column, &value)
 			continue
 		}
 		out = append(out, '[')
