@@ -5,15 +5,11 @@ import (
 	"time"
 
 	"github.com/jung-kurt/gofpdf"
-	"golang.org/x/image/font/gofont/gomono"
 )
 
 // This is the only file that calls gofpdf.
 
 const (
-	textFamily = "text"
-	monoFamily = "mono"
-
 	// Bold is the regular font with its outline stroked, which saves embedding a second 10 MB font.
 	boldStroke    = 0.009 // mm for each point of size
 	fillText      = "0 Tr"
@@ -40,12 +36,13 @@ type Canvas struct {
 	out      *gofpdf.Fpdf
 	state    graphicState
 	content  content
-	embedded map[string]*[basicPlane]bool // for each family in use, the characters that gofpdf has seen
+	embedded map[typeface]*[basicPlane]bool // for each in use, the characters that gofpdf has seen
 }
 
 // graphicState is what the page's content has last set, so that it is not set again.
 type graphicState struct {
-	font            Style // only its size and family
+	face            typeface
+	size            float64
 	fill            Colour
 	pen             Pen
 	bold            bool
@@ -53,7 +50,7 @@ type graphicState struct {
 }
 
 func newCanvas(title, producer string, size Point) (*Canvas, error) {
-	m, err := newMetrics(textFont)
+	m, err := newMetrics()
 	if err != nil {
 		return nil, err
 	}
@@ -66,14 +63,7 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	out.SetTitle(m.printable(title), true)
 	out.SetProducer(producer, true)
 	out.SetLineJoinStyle("round")
-	c := &Canvas{metrics: m, out: out, content: content{pageHeight: size.Y}, embedded: map[string]*[basicPlane]bool{}}
-	c.embed(textFamily, textFont)
-	return c, out.Error()
-}
-
-func (c *Canvas) embed(family string, ttf []byte) {
-	c.out.AddUTF8FontFromBytes(family, "", bytes.Clone(ttf)) // subsetting pads a font's tables in place
-	c.embedded[family] = new([basicPlane]bool)
+	return &Canvas{metrics: m, out: out, content: content{pageHeight: size.Y}, embedded: map[typeface]*[basicPlane]bool{}}, out.Error()
 }
 
 // flushed returns gofpdf, with all that has been drawn on its page.
@@ -96,6 +86,18 @@ func (c *Canvas) turnTo(page int) {
 	c.setBold(false)
 	c.flushed().SetPage(page)
 	c.state = graphicState{}
+}
+
+func (c *Canvas) setFont(face typeface, size float64) {
+	if c.state.face == face && c.state.size == size {
+		return
+	}
+	if c.embedded[face] == nil {
+		c.out.AddUTF8FontFromBytes(string(face), "", bytes.Clone(face.ttf())) // subsetting pads a font's tables in place
+		c.embedded[face] = new([basicPlane]bool)
+	}
+	c.flushed().SetFont(string(face), "", size)
+	c.state.face, c.state.size = face, size
 }
 
 func (c *Canvas) setFill(colour Colour) {
@@ -135,23 +137,15 @@ func (c *Canvas) Text(at Point, s string, style Style) { c.print(at, c.printable
 func (c *Canvas) TextWidth(s string, style Style) float64 { return c.width(c.printable(s), style) }
 
 func (c *Canvas) print(at Point, printable string, style Style) {
-	family := textFamily
-	if style.Mono {
-		if family = monoFamily; c.embedded[family] == nil {
-			c.embed(family, gomono.TTF)
-		}
-	}
-	if font := (Style{Size: style.Size, Mono: style.Mono}); font != c.state.font {
-		c.flushed().SetFont(family, "", style.Size)
-		c.state.font = font
-	}
+	face := c.faceOf(printable, style)
+	c.setFont(face, style.Size)
 	c.setFill(style.Colour)
 	c.setBold(style.Bold)
 	if style.Bold {
 		c.setPen(Pen{Width: boldStroke * style.Size, Colour: style.Colour})
 	}
 	// gofpdf embeds the characters that it has printed, so it prints whatever has a new one.
-	embedded, isNew := c.embedded[family], false
+	embedded, isNew := c.embedded[face], false
 	for _, r := range printable {
 		isNew, embedded[r] = isNew || !embedded[r], true
 	}

@@ -2,20 +2,39 @@ package pdf
 
 import (
 	_ "embed"
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/image/font"
+	"golang.org/x/image/font/gofont/gomono"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 )
 
-// Noto Sans SC Regular, unmodified; its licence is in NotoSansSC-LICENSE.txt.
-//
-//go:embed NotoSansSC-Regular.ttf
-var textFont []byte
+// Noto Sans SC Regular; its licence is in NotoSansSC-LICENSE.txt. gofpdf indexes all of a font, twice for each file,
+// so text is set in the usual quarter of it where it can be. usual-font.py cuts that out: GB 2312 and Latin-1.
+var (
+	//go:embed NotoSansSC-Regular.ttf
+	wholeFont []byte
+	//go:embed NotoSansSC-Usual.ttf
+	usualFont []byte
+)
+
+// typeface is a font under the name that a file knows it by.
+type typeface string
+
+const (
+	usualFace typeface = "text"
+	wholeFace typeface = "whole"
+	monoFace  typeface = "mono"
+)
+
+func (t typeface) ttf() []byte {
+	return map[typeface][]byte{usualFace: usualFont, wholeFace: wholeFont, monoFace: gomono.TTF}[t]
+}
 
 const (
 	mmPerPoint  = 25.4 / 72
@@ -31,14 +50,16 @@ const (
 
 // metrics measures text in the text font, and knows which characters it lacks.
 type metrics struct {
-	font     *sfnt.Font
-	scratch  sfnt.Buffer
-	advances [basicPlane]int16
+	whole, usual *sfnt.Font
+	scratch      sfnt.Buffer
+	advances     [basicPlane]int16
+	unusual      [basicPlane]bool // of those measured
 }
 
-func newMetrics(ttf []byte) (*metrics, error) {
-	parsed, err := sfnt.Parse(ttf)
-	return &metrics{font: parsed}, err
+func newMetrics() (*metrics, error) {
+	whole, wholeErr := sfnt.Parse(wholeFont)
+	usual, usualErr := sfnt.Parse(usualFont)
+	return &metrics{whole: whole, usual: usual}, errors.Join(wholeErr, usualErr)
 }
 
 // advance is the width of a character in thousandths of an em, or noGlyph.
@@ -47,19 +68,33 @@ func (m *metrics) advance(r rune) int16 {
 		return noGlyph
 	}
 	if m.advances[r] == unmeasured {
-		m.advances[r] = m.measure(r)
+		glyph, _ := m.usual.GlyphIndex(&m.scratch, r) // 0 on an error too
+		m.advances[r], m.unusual[r] = m.measure(r), glyph == 0
 	}
 	return m.advances[r]
+}
+
+// faceOf takes printable text.
+func (m *metrics) faceOf(s string, style Style) typeface {
+	if style.Mono {
+		return monoFace
+	}
+	for _, r := range s {
+		if m.advance(r) != noGlyph && m.unusual[r] {
+			return wholeFace
+		}
+	}
+	return usualFace
 }
 
 // measure counts a character that would print as nothing among the missing
 // ones: two names that differ must not look alike on paper.
 func (m *metrics) measure(r rune) int16 {
-	glyph, err := m.font.GlyphIndex(&m.scratch, r)
+	glyph, err := m.whole.GlyphIndex(&m.scratch, r)
 	if err != nil || glyph == 0 || !unicode.IsGraphic(r) {
 		return noGlyph
 	}
-	advance, err := m.font.GlyphAdvance(&m.scratch, glyph, fixed.I(unitsPerEm), font.HintingNone)
+	advance, err := m.whole.GlyphAdvance(&m.scratch, glyph, fixed.I(unitsPerEm), font.HintingNone)
 	if err != nil || advance.Round() <= 0 {
 		return noGlyph
 	}

@@ -15,7 +15,7 @@ import (
 
 func testMetrics(t *testing.T) *metrics {
 	t.Helper()
-	m, err := newMetrics(textFont)
+	m, err := newMetrics()
 	if err != nil {
 		t.Fatal(err)
 	}
