@@ -3,6 +3,7 @@
 package render
 
 import (
+	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -32,6 +33,7 @@ func Documents(result *build.Result, options Options) ([]output.File, error) {
 	var files []output.File
 	var page []byte
 	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
 	group.Go(func() (err error) {
 		files, err = checklist.Documents(checklist.Input{
 			Line: result.Line, LineJSON: result.File(manifest.Line), Data: result.Data, Drawing: drawing, Findings: result.Findings, Manifest: result.Manifest,

@@ -5,6 +5,7 @@ package checklist
 
 import (
 	"fmt"
+	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
@@ -50,6 +51,7 @@ func Documents(in Input) ([]output.File, error) {
 		files, makers = append(files, output.File{Name: manifest.ChangeImpact}), append(makers, p.impact)
 	}
 	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0)) // more at once would only hold more memory
 	for i := range files {
 		group.Go(func() (err error) {
 			if files[i].Data, err = makers[i](); err != nil {

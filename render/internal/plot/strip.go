@@ -58,7 +58,7 @@ func Strip(f *pdf.Flow, drawing *schematic.Drawing, balises []*schema.Balise, re
 }
 
 // bandAround leaves out what a clear gap parts from the track between two heights, such as
-// the other running line. That saves many pages.
+// the other running line. That saves many pages. It reuses the strip.
 func bandAround(strip *schematic.Drawing, top, bottom int) *schematic.Drawing {
 	const gap, margin = 30, 4
 	boxes := make([]schematic.Rect, len(strip.Shapes))
@@ -73,7 +73,7 @@ func bandAround(strip *schematic.Drawing, top, bottom int) *schematic.Drawing {
 			}
 		}
 	}
-	band := &schematic.Drawing{Bounds: strip.Bounds}
+	band := &schematic.Drawing{Bounds: strip.Bounds, Shapes: strip.Shapes[:0]}
 	band.Bounds.Min.Y, band.Bounds.Max.Y = top-margin, bottom+margin
 	for i, box := range boxes {
 		if box.Min.Y >= top && box.Max.Y <= bottom {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"cbtcdata/internal/text"
 	"cbtcdata/render/internal/paper"
@@ -119,12 +118,17 @@ type IndexedCase struct {
 
 // Squeeze drops white space, which spreadsheet programs are free to respell.
 func Squeeze(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) {
-			return -1
+	var squeezed strings.Builder
+	for word := range strings.FieldsSeq(s) {
+		if len(word) == len(s) {
+			return s
 		}
-		return r
-	}, s)
+		if squeezed.Len() == 0 {
+			squeezed.Grow(len(s))
+		}
+		squeezed.WriteString(word)
+	}
+	return squeezed.String()
 }
 
 // mark is a short hash of one cell of one case.

@@ -141,27 +141,35 @@ func Clip(s string, units int) string {
 
 // storable spells out what XML cannot hold, as the PDF does, and keeps within Excel's limit.
 func storable(s string) string {
-	unfit := func(r rune) bool { return r < ' ' && r != '\n' || r >= 0xFFFD && r <= 0xFFFF }
-	if strings.ContainsFunc(s, unfit) {
-		var out strings.Builder
-		for i, r := range s {
-			switch {
-			case r == utf8.RuneError && !strings.HasPrefix(s[i:], string(utf8.RuneError)):
-				fmt.Fprintf(&out, "[0x%02X]", s[i])
-			case r == '\t' || r == '\r':
-				out.WriteByte(' ')
-			case unfit(r):
-				fmt.Fprintf(&out, "[U+%04X]", r)
-			default:
-				out.WriteRune(r)
-			}
+	for _, r := range s {
+		if unfitForXML(r) {
+			s = speltOut(s)
+			break
 		}
-		s = out.String()
 	}
-	if clipped := Clip(s, longestCell); clipped != s {
+	if clipped := Clip(s, longestCell); len(clipped) < len(s) {
 		return clipped + "…"
 	}
 	return s
+}
+
+func unfitForXML(r rune) bool { return r < ' ' && r != '\n' || r >= 0xFFFD && r <= 0xFFFF }
+
+func speltOut(s string) string {
+	var out strings.Builder
+	for i, r := range s {
+		switch {
+		case r == utf8.RuneError && !strings.HasPrefix(s[i:], string(utf8.RuneError)):
+			fmt.Fprintf(&out, "[0x%02X]", s[i])
+		case r == '\t' || r == '\r':
+			out.WriteByte(' ')
+		case unfitForXML(r):
+			fmt.Fprintf(&out, "[U+%04X]", r)
+		default:
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
 }
 
 // setUpPage makes a sheet print one page wide. It must come after the
@@ -183,7 +191,8 @@ type sheetWriter struct {
 	widths []float64
 	lines  int // that the row being written needs
 	rows   int
-	cells  []any
+	row    []excelize.Cell // one for each column
+	cells  []any           // those of row that have been put
 }
 
 // fill writes a sheet of at most so many rows. frozen may be nil.
@@ -200,23 +209,27 @@ func (w *workbook) fill(sheet string, widths []float64, rows int, frozen *exceli
 	if frozen != nil {
 		w.check(stream.SetPanes(frozen))
 	}
-	write(&sheetWriter{book: w, stream: stream, widths: widths})
+	write(&sheetWriter{book: w, stream: stream, widths: widths, row: make([]excelize.Cell, len(widths))})
 	w.check(stream.Flush())
 }
 
 // put adds cells to the row being written.
 func (s *sheetWriter) put(style int, values ...string) *sheetWriter {
 	for _, value := range values {
-		cell := excelize.Cell{StyleID: style}
-		if value != "" {
-			cell.Value = storable(value)
-		}
-		if style != s.book.styles.title && style != s.book.styles.note { // those do not wrap
-			s.lines = max(s.lines, linesOf(value, s.widths[len(s.cells)]))
-		}
-		s.cells = append(s.cells, cell)
+		s.putStorable(style, storable(value))
 	}
 	return s
+}
+
+func (s *sheetWriter) putStorable(style int, value string) {
+	column := len(s.cells)
+	if s.row[column] = (excelize.Cell{StyleID: style}); value != "" {
+		s.row[column].Value = value
+	}
+	if style != s.book.styles.title && style != s.book.styles.note { // those do not wrap
+		s.lines = max(s.lines, linesOf(value, s.widths[column]))
+	}
+	s.cells = append(s.cells, &s.row[column])
 }
 
 // linesOf estimates how many lines text takes in a column, whose width counts

@@ -99,7 +99,10 @@ func writeIndex(w *workbook, x *Index) {
 	w.hideLastSheet()
 	w.fill(IndexSheet, slices.Repeat([]float64{20}, len(widest)), len(rows), nil, func(s *sheetWriter) {
 		for _, row := range rows {
-			s.put(w.styles.note, row...).endRow(0)
+			for _, value := range row {
+				s.putStorable(w.styles.note, value)
+			}
+			s.endRow(0)
 		}
 	})
 }
@@ -268,6 +271,7 @@ func (w *workbook) offerResults(name string, columns []column, lastRow int) {
 func writeCase(s *sheetWriter, columns []column, c *Case) IndexedCase {
 	styles := s.book.styles
 	var marks strings.Builder
+	marks.Grow(len(columns) * markLength)
 	for _, col := range columns {
 		switch {
 		case col.value != nil:
@@ -275,7 +279,7 @@ func writeCase(s *sheetWriter, columns []column, c *Case) IndexedCase {
 			if col.hex {
 				style = styles.hex
 			}
-			s.put(style, value)
+			s.putStorable(style, value)
 			marks.WriteString(mark(c.ID, value))
 		case !c.Excuse.IsZero():
 			s.put(styles.plain, "")

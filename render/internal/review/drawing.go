@@ -38,7 +38,7 @@ var formNames = map[schematic.Form]string{
 func corners(r schematic.Rect) [4]int { return [4]int{r.Min.X, r.Min.Y, r.Max.X, r.Max.Y} }
 
 func (g *gatherer) addDrawing() {
-	known := map[string]int{}
+	known := map[look]int{}
 	marks := func(d *schematic.Drawing) []mark {
 		list := make([]mark, len(d.Shapes))
 		for i := range d.Shapes {
@@ -53,9 +53,17 @@ func (g *gatherer) addDrawing() {
 	}
 }
 
-func (g *gatherer) stamp(s *schematic.Shape, known map[string]int) int {
+// look is what the shapes of one stamp have in common.
+type look struct {
+	form                    schematic.Form
+	points                  string
+	radius, pen, size, room int
+	ink, fill               schematic.Colour
+}
+
+func (g *gatherer) stamp(s *schematic.Shape, known map[look]int) int {
 	points := flat(s.Points, s.Points[0])
-	identity := fmt.Sprint(s.Form, points, s.Radius, s.Pen, s.Size, s.Room, [6]uint8{s.Ink.R, s.Ink.G, s.Ink.B, s.Fill.R, s.Fill.G, s.Fill.B})
+	identity := look{s.Form, packed(points), s.Radius, s.Pen, s.Size, s.Room, s.Ink, s.Fill}
 	id, ok := known[identity]
 	if !ok {
 		id, known[identity] = len(g.data.Stamps), len(g.data.Stamps)

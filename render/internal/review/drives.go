@@ -59,7 +59,7 @@ func (g *gatherer) drive(from *verify.Drive) driveID {
 	if from == nil {
 		return 0
 	}
-	var d drive
+	d := drive{Legs: make([][3]int64, 0, len(from.Legs))}
 	var total, toOverlap schema.Cm
 	for _, leg := range from.Legs {
 		part := max(slices.Index(parts, leg.Part), 0)
@@ -90,15 +90,23 @@ func (g *gatherer) drive(from *verify.Drive) driveID {
 
 // identity leaves out the names of places, since a point on a boundary has two.
 func (d *drive) identity() string {
-	numbers := []int64{int64(len(d.Legs)), int64(d.End.At[0]), int64(d.End.At[1]), one(d.Overlap != nil)}
+	numbers := append(make([]int64, 0, 128), int64(len(d.Legs)), int64(d.End.At[0]), int64(d.End.At[1]), one(d.Overlap != nil))
 	for _, leg := range d.Legs {
 		numbers = append(numbers, leg[:]...)
 	}
 	for _, passed := range d.Switches {
 		numbers = append(numbers, passed[:]...)
 	}
-	identity, _ := binary.Append(nil, binary.LittleEndian, numbers) // they are of a fixed size
-	return string(identity)
+	return packed(numbers)
+}
+
+// packed makes a list of numbers fit to be the key of a map.
+func packed[T int | int64](numbers []T) string {
+	key := make([]byte, 0, 256)
+	for _, n := range numbers {
+		key = binary.AppendVarint(key, int64(n))
+	}
+	return string(key)
 }
 
 func one(b bool) int64 {

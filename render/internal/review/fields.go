@@ -56,7 +56,7 @@ var captions = map[string]text.Text{
 
 // layout returns one id for all telegrams whose fields lie alike, and notes what their values mean.
 func (g *gatherer) layout(fields []telegram.Field) int {
-	var identity []byte
+	identity := make([]byte, 0, 1024)
 	for _, f := range fields {
 		identity = strconv.AppendInt(append(identity, f.Name...), int64(f.Width)<<16|int64(f.Packet), 10)
 		g.noteMeaning(f)

@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"html"
+	"slices"
 	"strings"
 
 	"cbtcdata/internal/finding"
@@ -60,13 +61,9 @@ func Page(in Input) ([]byte, error) {
 	}
 	script = "\"use strict\";\n" + script
 	policy := "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src " + digest(style) + "; script-src " + digest(script)
-	return []byte(strings.NewReplacer(
-		"{{policy}}", policy,
-		"{{title}}", html.EscapeString(in.Line.Name),
-		"{{style}}", style,
-		"{{data}}", string(data),
-		"{{script}}", script,
-	).Replace(frame)), nil
+	fill := strings.NewReplacer("{{policy}}", policy, "{{title}}", html.EscapeString(in.Line.Name), "{{style}}", style, "{{script}}", script).Replace
+	head, tail, _ := strings.Cut(frame, "{{data}}")
+	return slices.Concat([]byte(fill(head)), data, []byte(fill(tail))), nil
 }
 
 func read(names ...string) (string, error) {

@@ -88,7 +88,7 @@ func (p *painter) detectionName(d *schema.Detection) {
 }
 
 // beside lists places along an edge, best first.
-func (p *painter) beside(e *edge, name string, rows ...int) []Point {
+func (p *painter) beside(e *edge, name string, rows ...int) iter.Seq[Point] {
 	if e.run.crossover {
 		c := p.courses[e]
 		from, to := c[0].Point, c[len(c)-1].Point
@@ -96,34 +96,31 @@ func (p *painter) beside(e *edge, name string, rows ...int) []Point {
 	}
 	from, to := e.knees()
 	inset := min(textWidth(name, FontSize), to.X-from.X) / 2
-	var spots []Point
-	for _, row := range rows {
-		spots = append(spots, slide(from.X+inset, to.X-inset, from.Y+row)...)
-	}
-	return spots
+	return slide(from.X+inset, to.X-inset, from.Y, rows...)
 }
 
-// slide lists places in a row, from its middle outwards.
-func slide(from, to, y int) []Point {
-	middle := Point{(from + to) / 2, y}
-	spots := []Point{middle}
-	for step, dx := max(4, (to-from)/32), 0; middle.X+dx+step <= to; {
-		dx += step
-		spots = append(spots, middle.add(-dx, 0), middle.add(dx, 0))
+// slide lists places in each row about a height, from its middle outwards.
+func slide(from, to, y int, rows ...int) iter.Seq[Point] {
+	step := max(4, (to-from)/32)
+	return func(yield func(Point) bool) {
+		for _, row := range rows {
+			middle := Point{(from + to) / 2, y + row}
+			if !yield(middle) {
+				return
+			}
+			for dx := step; middle.X+dx <= to; dx += step {
+				if !yield(middle.add(-dx, 0)) || !yield(middle.add(dx, 0)) {
+					return
+				}
+			}
+		}
 	}
-	return spots
 }
 
-func around(at Point, rows []int) []Point {
-	var spots []Point
-	for _, row := range rows {
-		spots = append(spots, slide(at.X-16, at.X+16, at.Y+row)...)
-	}
-	return spots
-}
+func around(at Point, rows []int) iter.Seq[Point] { return slide(at.X-16, at.X+16, at.Y, rows...) }
 
 // flanking lists places to the right and left of points on a slope.
-func flanking(name string, points ...Point) []Point {
+func flanking(name string, points ...Point) iter.Seq[Point] {
 	var spots []Point
 	for _, gap := range []int{10, 16, 24} {
 		dx := textWidth(name, FontSize)/2 + gap
@@ -131,23 +128,26 @@ func flanking(name string, points ...Point) []Point {
 			spots = append(spots, at.add(dx, 4), at.add(-dx, 4))
 		}
 	}
-	return spots
+	return slices.Values(spots)
 }
 
 // name puts shapes, made about the origin, at the first spot that is free. When none is,
 // it takes the nearest free place and draws a thread to it.
-func (p *painter) name(object finding.Object, shapes []Shape, spots []Point) {
+func (p *painter) name(object finding.Object, shapes []Shape, spots iter.Seq[Point]) {
 	box := boxOf(shapes)
 	boxAt := func(at Point) Rect { return Rect{box.Min.add(at.X, at.Y), box.Max.add(at.X, at.Y)} }
 	free := func(at Point) bool { return p.taken.free(boxAt(at).grow(1)) }
-	if i := slices.IndexFunc(spots, free); i >= 0 {
-		p.put(object, moved(shapes, spots[i]))
-		return
-	}
-	for at := range outwardsFrom(spots[0]) {
+	for at := range spots {
 		if free(at) {
 			p.put(object, moved(shapes, at))
-			p.thread(object, spots[0].add(0, -4), boxAt(at))
+			return
+		}
+	}
+	best := slices.Collect(spots)[0]
+	for at := range outwardsFrom(best) {
+		if free(at) {
+			p.put(object, moved(shapes, at))
+			p.thread(object, best.add(0, -4), boxAt(at))
 			return
 		}
 	}

@@ -155,7 +155,7 @@ func (p *painter) platforms(e *edge) {
 			top := from.Y + [2]int{2 - platformClear, trackClear + 2}[side]
 			box := Rect{Point{from.X + 12, top}, Point{to.X - 12, top + platformClear - trackClear - 4}}
 			p.add(e.section.Object(), platformSymbol(box)).track = true
-			p.name(e.section.Object(), []Shape{label(platform.Station, stationSize, black)}, slide(box.Min.X, box.Max.X, top+16))
+			p.name(e.section.Object(), []Shape{label(platform.Station, stationSize, black)}, slide(box.Min.X, box.Max.X, top, 16))
 			p.taken.addBox(box)
 		}
 	}

@@ -33,8 +33,9 @@ func (d *Drawing) Strip(width int, centre schema.Place, also ...schema.Place) *D
 		near = append(near, d.columns[column]...)
 	}
 	slices.Sort(near)
-	strip := &Drawing{Title: d.Title, courses: d.courses, tips: d.tips}
-	for _, i := range slices.Compact(near) {
+	near = slices.Compact(near)
+	strip := &Drawing{Title: d.Title, Shapes: make([]Shape, 0, len(near)), courses: d.courses, tips: d.tips}
+	for _, i := range near {
 		f := d.figures[i]
 		if window.holds(f.box) {
 			strip.Shapes = append(strip.Shapes, d.Shapes[f.first:f.end]...)

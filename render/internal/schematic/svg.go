@@ -2,6 +2,7 @@ package schematic
 
 import (
 	"bytes"
+	"encoding/hex"
 	"encoding/xml"
 	"fmt"
 )
@@ -15,7 +16,7 @@ const (
 )
 
 // String writes the colour as CSS does: "#1f2937".
-func (c Colour) String() string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+func (c Colour) String() string { return "#" + hex.EncodeToString([]byte{c.R, c.G, c.B}) }
 
 // SVG writes the drawing as an SVG file, with a legend in both languages.
 func SVG(d *Drawing) []byte {
