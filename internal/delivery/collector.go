@@ -22,7 +22,6 @@ const maxErrors = 1000
 type found struct {
 	verify.Delivered
 	first, last int
-	digits      []byte
 	part        string // see collector.part
 
 	balise address // with kind, what its header says, once that has been asked
@@ -30,6 +29,14 @@ type found struct {
 
 	record *record  // nil if nothing stands beside it
 	above  []string // the words of a label or heading above it
+}
+
+// appendDigits takes a telegram in one form.
+func (t *found) appendDigits(to []byte) []byte {
+	if t.User != nil {
+		return t.User.AppendHex(to)
+	}
+	return t.Shaped.AppendHex(to)
 }
 
 // tally counts things of one kind that were left unread, for one notice.
@@ -80,7 +87,7 @@ func (c *collector) fail(r *rule.Rule, where finding.Place, message text.Text) {
 
 // add takes hex digits of either whole length.
 func (c *collector) add(digits []byte, where finding.Place, first, last int) {
-	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last, digits: digits, part: c.part}
+	telegram := found{Delivered: verify.Delivered{Where: where}, first: first, last: last, part: c.part}
 	c.whole.add(c.part, digits)
 	var err error
 	if len(digits) == userDigits {

@@ -21,7 +21,7 @@ func saysName(name string) bool {
 }
 
 // labels returns the groups of words that may name a telegram's balise; see [verify.Beside].
-func (t *found) labels(isName func(string) bool) [][]string {
+func (t *found) labels(isName func(string) bool, ofFile []string) (groups [][]string) {
 	var named, all []string
 	if t.record != nil && t.Label == nil {
 		for _, f := range slices.Concat(t.record.fields, t.record.outer) {
@@ -37,7 +37,16 @@ func (t *found) labels(isName func(string) bool) [][]string {
 	if len(all) == len(named) {
 		all = nil
 	}
-	return [][]string{named, all, slices.DeleteFunc(t.above, isNumber), {t.Where.Sheet}}
+	var sheet []string
+	if t.Where.Sheet != "" {
+		sheet = []string{t.Where.Sheet}
+	}
+	for _, group := range [...][]string{named, all, slices.DeleteFunc(t.above, isNumber), sheet, ofFile} {
+		if len(group) > 0 && group[0] != "" {
+			groups = append(groups, group)
+		}
+	}
+	return groups
 }
 
 func isNumber(word string) bool { return strings.Trim(word, "0123456789") == "" }
@@ -116,6 +125,6 @@ func setBeside(file string, telegrams []found) {
 		if t.record != nil {
 			t.Beside.Inputs = t.record.inputs
 		}
-		t.Beside.Names = slices.DeleteFunc(append(t.labels(isName), ofFile), func(group []string) bool { return len(group) == 0 || group[0] == "" })
+		t.Beside.Names = t.labels(isName, ofFile)
 	}
 }

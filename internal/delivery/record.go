@@ -163,14 +163,15 @@ func withMarks(line string, telegrams []found) string {
 	if len(telegrams) == 0 {
 		return line
 	}
-	if len(line) == len(telegrams[0].digits) && telegrams[0].last == telegrams[0].first {
+	digits := make([]byte, 0, shapedDigits)
+	if len(line) == len(telegrams[0].appendDigits(digits)) && telegrams[0].last == telegrams[0].first {
 		return telegramMark
 	}
 	if !isASCII(line) {
 		line = width.Fold.String(line)
 	}
 	for i := range telegrams {
-		from, to := findDigits(line, telegrams[i].digits)
+		from, to := findDigits(line, telegrams[i].appendDigits(digits))
 		if to == 0 {
 			return strings.Repeat(telegramMark, len(telegrams))
 		}
