@@ -198,6 +198,13 @@ func (c *Canvas) shade(fill Colour, corner Point, width, height float64) {
 	c.content.rectangle(corner, width, height).do("f")
 }
 
+// lowered draws so many mm further down. Rows that are alike thus get the same operators, which compress well.
+func (c *Canvas) lowered(by float64, draw func()) {
+	c.content.moveOrigin(by)
+	draw()
+	c.content.moveOrigin(-by)
+}
+
 // Within cuts whatever draw draws at the edges of a rectangle.
 func (c *Canvas) Within(corner Point, width, height float64, draw func()) {
 	c.setBold(false)

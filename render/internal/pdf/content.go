@@ -42,6 +42,11 @@ func (c *content) rectangle(corner Point, width, height float64) *content {
 	return c
 }
 
+func (c *content) moveOrigin(down float64) {
+	c.bytes = append(c.bytes, "1 0 0 1 0 "...)
+	c.number(-down / mmPerPoint).do("cm")
+}
+
 // text takes characters of the basic plane, and writes them as gofpdf's fonts want them: in UTF-16.
 func (c *content) text(at Point, s string) {
 	c.do("BT")

@@ -82,7 +82,7 @@ func (f *Flow) Table(t Table) {
 	headHeight := heightOf(head)
 	drawHead := func() {
 		f.canvas.shade(headShade, Point{left, f.y}, Width, headHeight)
-		f.drawCells(head, headHeight, 0)
+		f.drawRow(head, setHex{}, headHeight)
 	}
 	f.caption, f.continued = t.Continued, t.Continued
 	resume := func() {
@@ -117,7 +117,7 @@ func (f *Flow) holdRow(widths []float64, row Row) {
 	}
 	for heightOf(cells)+hex.height() > tallestRow {
 		upper := takeLines(cells, tallestRow-hex.height())
-		f.place(heightOf(upper), func() { f.drawCells(upper, heightOf(upper), 0) })
+		f.place(heightOf(upper), func() { f.drawRow(upper, setHex{}, heightOf(upper)) })
 	}
 	height := max(heightOf(cells), row.MinHeight)
 	if len(hex.lines) > 0 {
@@ -137,8 +137,7 @@ func (f *Flow) holdRow(widths []float64, row Row) {
 		if row.Placed != nil {
 			row.Placed(f.page)
 		}
-		f.drawCells(cells, height, hex.height())
-		f.drawHex(hex, f.y+height-hex.height())
+		f.drawRow(cells, hex, height)
 	})
 }
 
@@ -213,26 +212,33 @@ func takeLines(cells []setCell, height float64) []setCell {
 	return upper
 }
 
-// drawCells draws a row. The rules between its inner cells stop short of the room for its hex.
+func (f *Flow) drawRow(cells []setCell, hex setHex, height float64) {
+	f.canvas.lowered(f.y, func() {
+		f.drawCells(cells, height, hex.height())
+		f.drawHex(hex, height-hex.height())
+	})
+}
+
+// drawCells measures from the row's top. The rules between its inner cells stop short of the room for its hex.
 func (f *Flow) drawCells(cells []setCell, height, hexHeight float64) {
 	for _, cell := range cells {
 		if cell.shaded {
-			f.canvas.shade(paleShade, Point{cell.x, f.y}, cell.width, height)
+			f.canvas.shade(paleShade, Point{cell.x, 0}, cell.width, height)
 		}
 		f.drawLines(cell)
 	}
-	f.canvas.frame(rulePen, Point{left, f.y}, Width, height)
+	f.canvas.frame(rulePen, Point{left, 0}, Width, height)
 	for i := 1; i < len(cells); i++ {
-		foot := f.y + height
+		foot := height
 		if i > 1 && i < len(cells)-1 {
 			foot -= hexHeight
 		}
-		f.canvas.Line(rulePen, Point{cells[i].x, f.y}, Point{cells[i].x, foot})
+		f.canvas.Line(rulePen, Point{cells[i].x, 0}, Point{cells[i].x, foot})
 	}
 }
 
 func (f *Flow) drawLines(cell setCell) {
-	y, baseline := f.y+padY, 0.0
+	y, baseline := padY, 0.0
 	for _, line := range cell.lines {
 		if line.indent == 0 {
 			baseline = y + line.style.baseline()
