@@ -36,7 +36,7 @@ type names[T any] struct {
 func newNames[T any](r *resolver, table *form.Table, label text.Text) *names[T] {
 	return &names[T]{
 		resolver: r, table: table, label: label, nameless: r.document.Sheet(table).Damaged,
-		byFull: map[string]*named[T]{}, byBare: map[string][]*named[T]{}, unknown: map[string]int{},
+		byFull: make(map[string]*named[T], len(r.document.Sheet(table).Rows)), byBare: map[string][]*named[T]{}, unknown: map[string]int{},
 	}
 }
 

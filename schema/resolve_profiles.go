@@ -50,8 +50,9 @@ func (r *resolver) readProfiles() {
 
 // parts reads a table of stretches, by place.
 func (r *resolver) parts(table *form.Table) []part {
-	var parts []part
-	for _, row := range r.sortedRows(table) {
+	rows := r.sortedRows(table)
+	parts := make([]part, 0, len(rows))
+	for _, row := range rows {
 		if spans := r.stretch(row); r.keep(row) {
 			for i, span := range spans {
 				parts = append(parts, part{Row{row}, span, i == len(spans)-1})
@@ -64,7 +65,7 @@ func (r *resolver) parts(table *form.Table) []part {
 
 // bySection cuts parts that are sorted by place into those of each section.
 func bySection(parts []part) map[*Section][]part {
-	groups := map[*Section][]part{}
+	groups := make(map[*Section][]part, len(parts))
 	for len(parts) > 0 {
 		n := 1
 		for n < len(parts) && parts[n].Section == parts[0].Section {
@@ -77,7 +78,7 @@ func bySection(parts []part) map[*Section][]part {
 
 // closeCentimetres joins a row that starts 1 cm after another ends, as tables that list no point twice have them.
 func closeCentimetres(parts []part) {
-	reached := map[Place]bool{}
+	reached := make(map[Place]bool, 2*len(parts))
 	for _, p := range parts {
 		reached[p.start()], reached[Place{p.Section, p.To}] = true, true
 	}

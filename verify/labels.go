@@ -16,9 +16,9 @@ type balisesByName map[string][]*schema.Balise
 func nameBalises(line *schema.Line) balisesByName {
 	names := make(balisesByName, len(line.Balises))
 	for _, b := range line.Balises {
-		names[strings.ToUpper(b.Name)] = append(names[strings.ToUpper(b.Name)], b)
-		if bare := bareName(b.Name, b.Area()); bare != b.Name {
-			names[strings.ToUpper(bare)] = append(names[strings.ToUpper(bare)], b)
+		for _, name := range slices.Compact([]string{b.Name, bareName(b.Name, b.Area())}) {
+			key := strings.ToUpper(name)
+			names[key] = append(names[key], b)
 		}
 	}
 	return names

@@ -48,8 +48,8 @@ func (v CRCVariant) Update(sum uint32, data []byte) uint32 {
 }
 
 // slicingTables[k][b] is the register after byte b and then k zero bytes.
-var slicingTables = sync.OnceValue(func() *[8][256]uint32 {
-	var t [8][256]uint32
+var slicingTables = sync.OnceValue(func() *[16][256]uint32 {
+	var t [16][256]uint32
 	for b := range 256 {
 		register := uint32(b) << 24
 		for k := range t {
@@ -62,13 +62,14 @@ var slicingTables = sync.OnceValue(func() *[8][256]uint32 {
 	return &t
 })
 
-// updateUnreflected takes eight bytes a step; the standard library has only the reflected form.
+// updateUnreflected takes sixteen bytes a step; the standard library has only the reflected form.
 func updateUnreflected(register uint32, data []byte) uint32 {
 	t := slicingTables()
-	for ; len(data) >= 8; data = data[8:] {
+	for ; len(data) >= 16; data = data[16:] {
 		r := register ^ binary.BigEndian.Uint32(data)
-		register = t[3][data[4]] ^ t[2][data[5]] ^ t[1][data[6]] ^ t[0][data[7]] ^
-			t[7][r>>24] ^ t[6][byte(r>>16)] ^ t[5][byte(r>>8)] ^ t[4][byte(r)]
+		register = t[11][data[4]] ^ t[10][data[5]] ^ t[9][data[6]] ^ t[8][data[7]] ^ t[7][data[8]] ^ t[6][data[9]] ^
+			t[5][data[10]] ^ t[4][data[11]] ^ t[3][data[12]] ^ t[2][data[13]] ^ t[1][data[14]] ^ t[0][data[15]] ^
+			t[15][r>>24] ^ t[14][byte(r>>16)] ^ t[13][byte(r>>8)] ^ t[12][byte(r)]
 	}
 	for _, b := range data {
 		register = register<<8 ^ t[0][byte(register>>24)^b]

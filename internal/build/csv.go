@@ -13,24 +13,24 @@ import (
 )
 
 func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
-	return writeCSV("balise,kind,route,next_route,overlap,m_mcount,aspect,aspect_pre,d_dis,d_dis_overlap,switches", telegrams, telegramRow)
+	return writeCSV("balise,kind,route,next_route,overlap,m_mcount,aspect,aspect_pre,d_dis,d_dis_overlap,switches", telegrams, appendTelegramRow)
 }
 
 // leuCSV has a row for each telegram that an LEU picks by its inputs.
 func leuCSV(telegrams []compile.Telegram) ([]byte, error) {
-	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask", telegrams, leuRow)
+	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask", telegrams, appendLEURow)
 }
 
 // writeCSV ends each row with the telegram's bits, and leaves out a telegram that has no row.
-func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile.Telegram) []string) ([]byte, error) {
+func writeCSV(headings string, telegrams []compile.Telegram, appendRow func([]string, *compile.Telegram) []string) ([]byte, error) {
 	const bytesPerRow, byteOrderMark = 560, "\ufeff"
 	table := append(make([]byte, 0, len(telegrams)*bytesPerRow), byteOrderMark+headings+",user,shaped\n"...)
+	var row []string
 	var cells bytes.Buffer
 	writer := csv.NewWriter(&cells)
 	for i := range telegrams {
 		t := &telegrams[i]
-		row := rowOf(t)
-		if row == nil {
+		if row = appendRow(row[:0], t); len(row) == 0 {
 			continue
 		}
 		cells.Reset()
@@ -49,14 +49,14 @@ func writeCSV(headings string, telegrams []compile.Telegram, rowOf func(*compile
 	return table, nil
 }
 
-func stateCells(t *compile.Telegram) []string {
+func appendState(row []string, t *compile.Telegram) []string {
 	route, nextRoute, overlap := t.Names()
-	return []string{GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap)}
+	return append(row, GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap))
 }
 
-func leuRow(t *compile.Telegram) []string {
+func appendLEURow(row []string, t *compile.Telegram) []string {
 	if t.Mask == "" {
-		return nil
+		return row
 	}
 	var port string
 	if t.Balise.Port != 0 {
@@ -66,25 +66,27 @@ func leuRow(t *compile.Telegram) []string {
 	for i, input := range t.Inputs {
 		inputs[i] = input.String()
 	}
-	return slices.Concat([]string{GuardCell(t.Balise.LEU), port}, stateCells(t), []string{strings.Join(inputs, "; "), t.Mask})
+	row = appendState(append(row, GuardCell(t.Balise.LEU), port), t)
+	return append(row, strings.Join(inputs, "; "), t.Mask)
 }
 
-func telegramRow(t *compile.Telegram) []string {
-	values := make([]string, 5)
-	if common := t.Fields.Common; common != nil {
-		for i, value := range []int64{int64(common.Aspect), int64(common.AspectPre), int64(common.Distance), int64(common.OverlapDistance)} {
-			values[i] = strconv.FormatInt(value, 10)
-		}
-		switches := make([]string, len(common.Switches))
-		for i, sw := range common.Switches {
-			switches[i] = strconv.Itoa(int(sw.ID)) + "N"
-			if sw.State == telegram.Reverse {
-				switches[i] = strconv.Itoa(int(sw.ID)) + "R"
-			}
-		}
-		values[4] = strings.Join(switches, " ")
+func appendTelegramRow(row []string, t *compile.Telegram) []string {
+	row = append(appendState(row, t), strconv.Itoa(int(t.Fields.MCount)))
+	common := t.Fields.Common
+	if common == nil {
+		return append(row, "", "", "", "", "")
 	}
-	return slices.Concat(stateCells(t), []string{strconv.Itoa(int(t.Fields.MCount))}, values)
+	for _, value := range []int64{int64(common.Aspect), int64(common.AspectPre), int64(common.Distance), int64(common.OverlapDistance)} {
+		row = append(row, strconv.FormatInt(value, 10))
+	}
+	switches := make([]string, len(common.Switches))
+	for i, sw := range common.Switches {
+		switches[i] = strconv.Itoa(int(sw.ID)) + "N"
+		if sw.State == telegram.Reverse {
+			switches[i] = strconv.Itoa(int(sw.ID)) + "R"
+		}
+	}
+	return append(row, strings.Join(switches, " "))
 }
 
 // GuardCell puts an apostrophe before a name that a spreadsheet would run as a formula. The delivery reader takes it off.

@@ -5,7 +5,6 @@ package charset
 import (
 	"bytes"
 	"encoding/binary"
-	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -26,8 +25,14 @@ const mark = "\uFEFF"
 // UTF-16 in either byte order, and GB 18030. Bytes that fit none of them are an
 // error, never a replacement character.
 func Decode(data []byte) (string, error) {
+	decoded, err := DecodeBytes(data)
+	return string(decoded), err
+}
+
+// DecodeBytes is [Decode] without a copy of what is UTF-8 already.
+func DecodeBytes(data []byte) ([]byte, error) {
 	decoded, err := toUTF8(data)
-	return strings.TrimLeft(string(decoded), mark), err
+	return bytes.TrimLeft(decoded, mark), err
 }
 
 func toUTF8(data []byte) ([]byte, error) {

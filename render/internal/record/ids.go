@@ -42,8 +42,8 @@ func isID(s string) bool {
 }
 
 // digest hashes a list of strings so that no two lists give the same bytes.
-func digest(parts []string) [sha256.Size]byte {
-	var buffer [320]byte
+func digest[T string | []byte](parts []T) [sha256.Size]byte {
+	var buffer [usualCell]byte
 	joined := buffer[:0]
 	for _, part := range parts {
 		joined = strconv.AppendInt(joined, int64(len(part)), 10)

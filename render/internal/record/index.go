@@ -51,6 +51,7 @@ const (
 	passedWord, failedWord, graveWord = "passed", "failed", "grave"
 
 	markLength = 8
+	usualCell  = 512 // bytes
 )
 
 // Subject says what a record is about.
@@ -117,23 +118,18 @@ type IndexedCase struct {
 }
 
 // Squeeze drops white space, which spreadsheet programs are free to respell.
-func Squeeze(s string) string {
-	var squeezed strings.Builder
+func Squeeze(s string) string { return string(appendSqueezed(nil, s)) }
+
+func appendSqueezed(to []byte, s string) []byte {
 	for word := range strings.FieldsSeq(s) {
-		if len(word) == len(s) {
-			return s
-		}
-		if squeezed.Len() == 0 {
-			squeezed.Grow(len(s))
-		}
-		squeezed.WriteString(word)
+		to = append(to, word...)
 	}
-	return squeezed.String()
+	return to
 }
 
 // mark is a short hash of one cell of one case.
 func mark(id, cell string) string {
-	sum := digest([]string{id, Squeeze(cell)})
+	sum := digest([][]byte{[]byte(id), appendSqueezed(make([]byte, 0, usualCell), cell)})
 	return hex.EncodeToString(sum[:markLength/2])
 }
 

@@ -24,12 +24,11 @@ func Read(name string, data []byte) (*form.Document, error) {
 	if len(data) > MaxSize {
 		return nil, text.Errorf("%s is past the file size limit of %d MB.", "%s 超过 %d MB 的文件大小上限。", name, MaxSize>>20)
 	}
-	decoded, err := charset.Decode(data)
+	assumed := charset.Assumed(data)
+	data, err := charset.DecodeBytes(data)
 	if err != nil {
 		return nil, text.Errorf("%s: %s", "%s：%s", name, err)
 	}
-	assumed := charset.Assumed(data)
-	data = []byte(decoded)
 	if err := scan(name, data); err != nil {
 		return nil, err
 	}

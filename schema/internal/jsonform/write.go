@@ -23,15 +23,20 @@ func WriteCanonical(document *form.Document) []byte {
 type spelling func(*form.Column, form.Value) form.Value
 
 func write(document *form.Document, rowsOf func(*form.Sheet) []*form.Row, spell spelling) []byte {
-	var out bytes.Buffer
-	fmt.Fprintf(&out, "{\n  \"format\": %d", form.FormatVersion)
+	const usualRow = 128 // bytes
+	size := 0
+	for _, table := range form.Tables {
+		size += usualRow * len(document.Sheet(table).Rows)
+	}
+	out := bytes.NewBuffer(make([]byte, 0, size))
+	fmt.Fprintf(out, "{\n  \"format\": %d", form.FormatVersion)
 	for _, table := range form.Tables {
 		rows := rowsOf(document.Sheet(table))
 		switch {
 		case len(rows) == 0:
 		case table.Single:
 			if row := appendRow(nil, rows[0], spell); table != form.Profile || string(row) != "{}" {
-				fmt.Fprintf(&out, ",\n  %q: %s", table.Key, row)
+				fmt.Fprintf(out, ",\n  %q: %s", table.Key, row)
 			}
 		default:
 			separator := fmt.Sprintf(",\n  %q: [\n    ", table.Key)
