@@ -84,7 +84,7 @@ type jobJSON struct {
 }
 
 func (a *app) runJob(j *job, linePath string) error {
-	collectSeldom()
+	putOffFirstCollection()
 	j.Strict, j.Since, j.Delivered, j.Progress = a.Strict, a.source(j.since), a.sources(j.delivered), a.progress
 	result, err := cbtcdata.Build(a.source(linePath), j.BuildOptions)
 	if err != nil {
