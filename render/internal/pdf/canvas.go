@@ -57,6 +57,8 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	out := gofpdf.NewCustom(&gofpdf.InitType{UnitStr: "mm", Size: gofpdf.SizeType{Wd: size.X, Ht: size.Y}})
 	out.SetAutoPageBreak(false, 0)
 	out.SetCatalogSort(true)
+	out.SetCompression(false) // left to deflateStreams
+
 	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
 	out.SetCreationDate(noDate)
 	out.SetModificationDate(noDate)
@@ -228,6 +230,8 @@ func (c *Canvas) link(corner Point, width, height float64, to spot) {
 // finish must be called on the last page: gofpdf writes the pages up to the current one.
 func (c *Canvas) finish() ([]byte, error) {
 	var file bytes.Buffer
-	err := c.flushed().Output(&file)
-	return file.Bytes(), err
+	if err := c.flushed().Output(&file); err != nil {
+		return nil, err
+	}
+	return deflateStreams(file.Bytes())
 }

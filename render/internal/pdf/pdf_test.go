@@ -76,6 +76,36 @@ func TestWhatTheFontLacksIsSpeltOut(t *testing.T) {
 	}
 }
 
+func TestTheUsualFontHasTheWidthsOfTheWholeOne(t *testing.T) {
+	m := testMetrics(t)
+	usual, found := &metrics{whole: m.usual}, 0
+	for r := range rune(basicPlane) {
+		if width := usual.measure(r); width != noGlyph {
+			if found++; width != m.measure(r) {
+				t.Errorf("%c is %d wide, and %d in the whole font", r, width, m.measure(r))
+			}
+		}
+	}
+	if found < 6763 { // the Chinese characters of GB 2312
+		t.Errorf("it has only %d characters", found)
+	}
+}
+
+func TestTheWholeFontIsEmbeddedOnlyForACharacterThatNeedsIt(t *testing.T) {
+	for name, needsWhole := range map[string]bool{"莘庄 ±3‰ → X1 · m²": false, "西塱": true, "沥滘": true} {
+		file, err := Sheets("", "test", 1, func(c *Canvas, _ int) { c.Text(Point{20, 20}, name, Body) })
+		if err != nil {
+			t.Fatal(err)
+		}
+		if has := bytes.Contains(file, []byte("/BaseFont /utf8"+wholeFace)); has != needsWhole {
+			t.Errorf("%s: the whole font is embedded: %t, want %t", name, has, needsWhole)
+		}
+		if got := pdftest.Text(t, file); pdftest.Squeeze(got) != pdftest.Squeeze(name) {
+			t.Errorf("%s reads back as %q", name, got)
+		}
+	}
+}
+
 func textCell(s string) Cell { return Cell{Paras: []Para{{Text: s, Style: Body}}} }
 
 // sample has a long table, a row taller than a page, and text that troubles PDF strings.
