@@ -1,6 +1,7 @@
 package change
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -65,11 +66,11 @@ func readRows(path string, data []byte, further []string, take func(row stored, 
 	damaged := func(err error) error {
 		return text.Errorf("%s is damaged (%s). Build the folder again.", "%s 已损坏（%s），请重新生成该目录。", path, err)
 	}
-	decoded, err := charset.Decode(data)
+	decoded, err := charset.DecodeBytes(data)
 	if err != nil {
 		return damaged(err)
 	}
-	table := csv.NewReader(strings.NewReader(decoded))
+	table := csv.NewReader(bytes.NewReader(decoded))
 	table.ReuseRecord = true
 	headings, _ := table.Read() // if that fails, the columns are missing
 	wanted := append([]string{"balise", "kind", "route", "next_route", "overlap", "user", "shaped"}, further...)

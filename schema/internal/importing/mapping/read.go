@@ -26,12 +26,12 @@ func Read(name string, data []byte) (*Mapping, finding.List, error) {
 	if len(data) > maxBytes {
 		return nil, nil, text.Errorf("%s is past the limit of %d KB for a mapping.", "%s 超过映射文件 %d KB 的大小上限。", name, maxBytes>>10)
 	}
-	content, err := charset.Decode(data)
+	content, err := charset.DecodeBytes(data)
 	if err != nil {
 		return nil, nil, text.Errorf("%s: %s.", "%s：%s。", name, err)
 	}
 	r := &reader{file: name}
-	root, line, fault := parse([]byte(content))
+	root, line, fault := parse(content)
 	if root == nil {
 		r.fail(&node{line: line}, fault)
 		return nil, r.findings, nil
