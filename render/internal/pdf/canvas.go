@@ -1,19 +1,14 @@
 package pdf
 
-import (
-	"bytes"
-	"time"
-
-	"github.com/jung-kurt/gofpdf"
-)
-
-// This is the only file that calls gofpdf.
+import "bytes"
 
 const (
 	// Bold is the regular font with its outline stroked, which saves embedding a second 10 MB font.
 	boldStroke    = 0.009 // mm for each point of size
 	fillText      = "0 Tr"
 	fillAndStroke = "2 Tr"
+
+	roundJoins = "1 j"
 )
 
 // Point is a place on the page, in mm from the top left corner.
@@ -33,16 +28,14 @@ type Pen struct {
 // Canvas draws on the current page.
 type Canvas struct {
 	*metrics
-	out      *gofpdf.Fpdf
-	state    graphicState
-	content  content
-	embedded map[typeface]*[basicPlane]bool // for each in use, the characters that gofpdf has seen
+	*file
+	state   graphicState
+	content content // what has been drawn since the page was turned to
 }
 
 // graphicState is what the page's content has last set, so that it is not set again.
 type graphicState struct {
 	face            typeface
-	size            float64
 	fill            Colour
 	pen             Pen
 	bold            bool
@@ -54,52 +47,31 @@ func newCanvas(title, producer string, size Point) (*Canvas, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := gofpdf.NewCustom(&gofpdf.InitType{UnitStr: "mm", Size: gofpdf.SizeType{Wd: size.X, Ht: size.Y}})
-	out.SetAutoPageBreak(false, 0)
-	out.SetCatalogSort(true)
-	out.SetCompression(false) // left to deflateStreams
-
-	noDate := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC) // left unset, it would be the clock's
-	out.SetCreationDate(noDate)
-	out.SetModificationDate(noDate)
-	out.SetTitle(m.printable(title), true)
-	out.SetProducer(producer, true)
-	out.SetLineJoinStyle("round")
-	return &Canvas{metrics: m, out: out, content: content{pageHeight: size.Y}, embedded: map[typeface]*[basicPlane]bool{}}, out.Error()
-}
-
-// flushed returns gofpdf, with all that has been drawn on its page.
-func (c *Canvas) flushed() *gofpdf.Fpdf {
-	if len(c.content.bytes) > 0 {
-		c.out.RawWriteStr(string(c.content.bytes))
-		c.content.bytes = c.content.bytes[:0]
-	}
-	return c.out
+	return &Canvas{metrics: m, file: newFile(m.printable(title), producer, size), content: content{pageHeight: size.Y}}, nil
 }
 
 func (c *Canvas) addPage() {
-	c.setBold(false)
-	c.flushed().AddPage()
-	c.state = graphicState{}
+	c.leavePage()
+	c.file.addPage()
+	c.content.do(roundJoins)
 }
 
 // turnTo goes back to a page, to add what was not known when it was laid out.
 func (c *Canvas) turnTo(page int) {
-	c.setBold(false)
-	c.flushed().SetPage(page)
-	c.state = graphicState{}
+	c.leavePage()
+	c.file.turnTo(page)
 }
 
-func (c *Canvas) setFont(face typeface, size float64) {
-	if c.state.face == face && c.state.size == size {
-		return
+func (c *Canvas) leavePage() {
+	if c.setBold(false); len(c.content.bytes) > 0 {
+		c.addContent(bytes.Clone(c.content.bytes))
 	}
-	if c.embedded[face] == nil {
-		c.out.AddUTF8FontFromBytes(string(face), "", bytes.Clone(face.ttf())) // subsetting pads a font's tables in place
-		c.embedded[face] = new([basicPlane]bool)
-	}
-	c.flushed().SetFont(string(face), "", size)
-	c.state.face, c.state.size = face, size
+	c.content.bytes, c.state = c.content.bytes[:0], graphicState{}
+}
+
+func (c *Canvas) finish() ([]byte, error) {
+	c.leavePage()
+	return c.file.bytes()
 }
 
 func (c *Canvas) setFill(colour Colour) {
@@ -140,22 +112,16 @@ func (c *Canvas) TextWidth(s string, style Style) float64 { return c.width(c.pri
 
 func (c *Canvas) print(at Point, printable string, style Style) {
 	face := c.faceOf(printable, style)
-	c.setFont(face, style.Size)
+	if name := c.embed(face, printable); c.state.face != face {
+		c.content.font(name)
+		c.state.face = face
+	}
 	c.setFill(style.Colour)
 	c.setBold(style.Bold)
 	if style.Bold {
 		c.setPen(Pen{Width: boldStroke * style.Size, Colour: style.Colour})
 	}
-	// gofpdf embeds the characters that it has printed, so it prints whatever has a new one.
-	embedded, isNew := c.embedded[face], false
-	for _, r := range printable {
-		isNew, embedded[r] = isNew || !embedded[r], true
-	}
-	if isNew {
-		c.flushed().Text(at.X, at.Y, printable)
-	} else {
-		c.content.text(at, printable)
-	}
+	c.content.text(at, style.Size, printable)
 }
 
 // Line draws straight lines through the points.
@@ -187,7 +153,7 @@ func (c *Canvas) trace(points []Point) {
 func (c *Canvas) Circle(pen Pen, fill Colour, centre Point, radius float64) {
 	c.setPen(pen)
 	c.setFill(fill)
-	c.flushed().Circle(centre.X, centre.Y, radius, "FD")
+	c.content.circle(centre, radius).do("b")
 }
 
 func (c *Canvas) frame(pen Pen, corner Point, width, height float64) {
@@ -210,28 +176,9 @@ func (c *Canvas) lowered(by float64, draw func()) {
 // Within cuts whatever draw draws at the edges of a rectangle.
 func (c *Canvas) Within(corner Point, width, height float64, draw func()) {
 	c.setBold(false)
-	c.flushed().ClipRect(corner.X, corner.Y, width, height, false)
+	c.content.do("q")
+	c.content.rectangle(corner, width, height).do("W n")
 	draw()
-	c.flushed().ClipEnd() // which also puts back the pen, the fill and the font
+	c.content.do("Q") // which also puts back the pen, the fill and the font
 	c.state = graphicState{}
-}
-
-func (c *Canvas) bookmark(title string, level int, y float64) {
-	c.out.Bookmark(c.printable(title), level, y)
-}
-
-// link makes a rectangle of the current page lead to a spot.
-func (c *Canvas) link(corner Point, width, height float64, to spot) {
-	id := c.out.AddLink()
-	c.out.SetLink(id, to.y, to.page)
-	c.out.Link(corner.X, corner.Y, width, height, id)
-}
-
-// finish must be called on the last page: gofpdf writes the pages up to the current one.
-func (c *Canvas) finish() ([]byte, error) {
-	var file bytes.Buffer
-	if err := c.flushed().Output(&file); err != nil {
-		return nil, err
-	}
-	return deflateStreams(file.Bytes())
 }

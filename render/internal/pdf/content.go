@@ -6,7 +6,6 @@ import (
 )
 
 // content writes the drawing operators of a page (ISO 32000-1 clauses 8 and 9).
-// gofpdf writes each with fmt, which took a third of the time of a checklist.
 type content struct {
 	bytes      []byte
 	pageHeight float64 // mm
@@ -42,15 +41,34 @@ func (c *content) rectangle(corner Point, width, height float64) *content {
 	return c
 }
 
+// circle is four Bézier curves, each a quarter turn.
+func (c *content) circle(centre Point, radius float64) *content {
+	const handle = 4 * (math.Sqrt2 - 1) / 3
+	x, y := radius, 0.0
+	c.point(Point{centre.X + x, centre.Y}).do("m")
+	for range 4 {
+		c.point(Point{centre.X + x - handle*y, centre.Y + y + handle*x})
+		x, y = -y, x
+		c.point(Point{centre.X + x + handle*y, centre.Y + y - handle*x}).point(Point{centre.X + x, centre.Y + y}).do("c")
+	}
+	return c
+}
+
 func (c *content) moveOrigin(down float64) {
 	c.bytes = append(c.bytes, "1 0 0 1 0 "...)
 	c.number(-down / mmPerPoint).do("cm")
 }
 
+// font leaves the size to each text, since that changes far more often.
+func (c *content) font(name string) {
+	c.bytes = append(c.bytes, name...)
+	c.do(" 1 Tf")
+}
+
 // text takes characters of the basic plane, and writes them as gofpdf's fonts want them: in UTF-16.
-func (c *content) text(at Point, s string) {
+func (c *content) text(at Point, size float64, s string) {
 	c.do("BT")
-	c.point(at).do("Td")
+	c.number(size).number(0).number(0).number(size).point(at).do("Tm")
 	c.bytes = append(c.bytes, '(')
 	for _, r := range s {
 		for _, b := range [...]byte{byte(r >> 8), byte(r)} {

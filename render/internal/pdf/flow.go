@@ -79,7 +79,7 @@ func (f *Flow) Heading(level int, title string, placed func(page int)) {
 	for i, line := range f.canvas.wrap(title, style, Width) {
 		f.hold(style.leading(), func() {
 			if i == 0 {
-				f.canvas.bookmark(title, level, f.y)
+				f.canvas.bookmark(f.canvas.printable(title), level, f.y)
 				if placed != nil {
 					placed(f.page)
 				}

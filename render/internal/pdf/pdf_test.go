@@ -127,7 +127,7 @@ func sample() *Document {
 		{Title: "Long table", NewPage: true, Body: table(rows...)},
 		{Title: "Tall row", Level: 1, Body: table(Row{Cells: []Cell{{}, textCell(strings.Repeat("齉", 9000)), {}}})},
 		{Title: "Odd \\ (text 𠮷", Body: func(f *Flow) {
-			f.Paragraphs(Para{Text: strings.Repeat("a) \\( 小尨不上尩 {nb}\n", 2), Style: Strong}) // the second time, no character is new
+			f.Paragraphs(Para{Text: strings.Repeat("a) \\( 小尨不上尩 {nb}\n", 2), Style: Strong})
 		}},
 	}}
 }
@@ -220,5 +220,22 @@ func TestEveryPageIsDeflatedAndEveryObjectIsWhereTheTableSays(t *testing.T) {
 		if offset, _ := strconv.Atoi(string(entry[1])); !bytes.HasPrefix(file[offset:], fmt.Appendf(nil, "%d 0 obj\n", i+1)) {
 			t.Errorf("object %d is not at %d", i+1, offset)
 		}
+	}
+}
+
+func TestABookmarkIsInUTF16(t *testing.T) {
+	file := render(t, &Document{Front: func(*Flow) {}, Number: func(int, int) string { return "" }, Parts: []Part{{Title: "道岔"}}})
+	if !bytes.Contains(file, []byte("/Title (\xFE\xFF\x90\x53\x5C\x5C\x94)")) { // U+9053 U+5C94, whose backslash is escaped
+		t.Error("the bookmark is not there")
+	}
+}
+
+func TestACircleIsRound(t *testing.T) {
+	c := content{pageHeight: 200 * mmPerPoint}
+	c.circle(Point{100 * mmPerPoint, 100 * mmPerPoint}, 100*mmPerPoint)
+	// A quarter circle's handles are 0.5523 of its radius long.
+	const want = "200 100 m\n200 44.77 155.23 0 100 0 c\n44.77 0 0 44.77 0 100 c\n0 155.23 44.77 200 100 200 c\n155.23 200 200 155.23 200 100 c\n"
+	if got := string(c.bytes); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

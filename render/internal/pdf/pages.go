@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,9 +13,11 @@ import (
 // An entry of the cross-reference table starts with its object's offset in the file (ISO 32000-1 7.5.4).
 const entryLength, offsetLength = 20, 10
 
-// deflateStreams compresses the plain streams of a file that gofpdf wrote, and corrects its cross-reference table.
-// gofpdf can do it, but takes a new compressor of over 1 MB for every page, which costs a sixth of a whole build.
-func deflateStreams(file []byte) ([]byte, error) {
+// pageContent is the operators of one page, in the pieces that they were drawn in.
+type pageContent [][]byte
+
+// fillPages gives each page of a file that gofpdf wrote its content, compressed, and corrects the cross-reference table.
+func fillPages(file []byte, pages []pageContent) ([]byte, error) {
 	tableAt := bytes.LastIndex(file, []byte("\nxref\n")) + 1
 	table, _, _ := bytes.Cut(file[tableAt:], []byte("startxref\n"))
 	entries := entriesInFileOrder(table)
@@ -33,13 +34,27 @@ func deflateStreams(file []byte) ([]byte, error) {
 	}
 	starts = append(starts, tableAt)
 
-	out := bytes.NewBuffer(append(make([]byte, 0, len(file)/4), file[:starts[0]]...))
+	out := bytes.NewBuffer(slices.Clone(file[:starts[0]]))
 	packer, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // the level is a valid one
+	var packed bytes.Buffer
+	afterPage := false // a page's content is the object after it
 	for i, entry := range entries {
 		copy(entry, fmt.Sprintf("%0*d", offsetLength, out.Len()))
-		if err := writeDeflated(out, packer, file[starts[i]:starts[i+1]]); err != nil {
-			return nil, err
+		object := file[starts[i]:starts[i+1]]
+		name, body, _ := bytes.Cut(object, []byte("\n"))
+		if afterPage {
+			if err := deflate(&packed, packer, pages[0]); err != nil {
+				return nil, err
+			}
+			fmt.Fprintf(out, "%s\n<</Filter /FlateDecode /Length %d>>\nstream\n%s\nendstream\nendobj\n", name, packed.Len(), packed.Bytes())
+			pages = pages[1:]
+		} else {
+			out.Write(object)
 		}
+		afterPage = bytes.HasPrefix(body, []byte("<</Type /Page\n"))
+	}
+	if len(pages) > 0 {
+		return nil, errors.New("the PDF lacks a page")
 	}
 	fmt.Fprintf(out, "%sstartxref\n%d\n%%%%EOF\n", table, out.Len())
 	return out.Bytes(), nil
@@ -52,20 +67,13 @@ func entriesInFileOrder(table []byte) [][]byte {
 	return slices.SortedFunc(slices.Chunk(entries, entryLength), bytes.Compare)
 }
 
-// writeDeflated leaves an object as it is, unless it is a stream with nothing but a length (7.3.8).
-func writeDeflated(out *bytes.Buffer, packer *zlib.Writer, object []byte) error {
-	const start, end = "\nstream\n", "\nendstream\nendobj\n"
-	name, body, _ := bytes.Cut(object, []byte("\n"))
-	dictionary, stream, _ := bytes.Cut(body, []byte(start))
-	stream = bytes.TrimSuffix(stream, []byte(end))
-	if string(dictionary) != fmt.Sprintf("<</Length %d>>", len(stream)) {
-		out.Write(object)
-		return nil
+func deflate(to *bytes.Buffer, packer *zlib.Writer, page pageContent) error {
+	to.Reset()
+	packer.Reset(to)
+	for _, piece := range page {
+		if _, err := packer.Write(piece); err != nil {
+			return err
+		}
 	}
-	var packed bytes.Buffer
-	packer.Reset(&packed)
-	_, err := packer.Write(stream)
-	err = cmp.Or(err, packer.Close())
-	fmt.Fprintf(out, "%s\n<</Filter /FlateDecode /Length %d>>"+start+"%s"+end, name, packed.Len(), packed.Bytes())
-	return err
+	return packer.Close()
 }
