@@ -92,7 +92,7 @@ func (r *resolver) rows(table *form.Table) []*form.Row {
 
 // sortedRows is rows for a table with no names, in an order that does not depend on the file's.
 func (r *resolver) sortedRows(table *form.Table) []*form.Row {
-	return slices.SortedStableFunc(slices.Values(r.rows(table)), form.CompareRows)
+	return form.SortedRows(r.rows(table))
 }
 
 // keep reports whether a row that nothing refers to goes into the model.

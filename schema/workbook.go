@@ -103,7 +103,7 @@ func firstDifference(row *form.Row, others []*form.Row) (key string, differs boo
 		return "", true
 	}
 	for i, column := range row.Sheet.Table.Columns {
-		if !row.Values[i].Same(others[0].Values[i]) {
+		if !row.Values[i].Same(&others[0].Values[i]) {
 			return column.Key, true
 		}
 	}

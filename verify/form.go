@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"hash/maphash"
 	"math/bits"
 
 	"cbtcdata/codec/airgap"
@@ -64,29 +65,36 @@ func (r *received) fault(broken *rule.Rule, message text.Text) {
 	r.form.Add(broken, r.Delivered.Where, finding.Object{}, message)
 }
 
+// deliveredBits is all that reading a telegram depends on.
+type deliveredBits struct {
+	user               airgap.User
+	shaped             airgap.Shaped
+	hasUser, hasShaped bool
+}
+
+func bitsOf(d Delivered) (b deliveredBits) {
+	if b.hasUser = d.User != nil; b.hasUser {
+		b.user = *d.User
+	}
+	if b.hasShaped = d.Shaped != nil; b.hasShaped {
+		b.shaped = *d.Shaped
+	}
+	return b
+}
+
 // readAll reads the bits of each telegram. Those of a repeat are read once, for a delivery often holds each several times.
 func readAll(delivered []Delivered) ([]Reading, []received) {
-	type bits struct {
-		user               airgap.User
-		shaped             airgap.Shaped
-		hasUser, hasShaped bool
-	}
 	readings, telegrams := make([]Reading, len(delivered)), make([]received, len(delivered))
-	seen, firsts := make(map[bits]int, len(delivered)), make([]int, len(delivered))
+	seed := maphash.MakeSeed()
+	seen, firsts := make(map[uint64]int, len(delivered)), make([]int, len(delivered))
 	for i, d := range delivered {
 		readings[i].Delivered, telegrams[i] = d, received{Reading: &readings[i], index: i}
-		var key bits
-		if key.hasUser = d.User != nil; key.hasUser {
-			key.user = *d.User
+		key := maphash.Comparable(seed, bitsOf(d))
+		if first, repeat := seen[key]; repeat && bitsOf(delivered[first]) == bitsOf(d) {
+			firsts[i] = first
+		} else {
+			firsts[i], seen[key] = i, i
 		}
-		if key.hasShaped = d.Shaped != nil; key.hasShaped {
-			key.shaped = *d.Shaped
-		}
-		first, repeat := seen[key]
-		if !repeat {
-			first, seen[key] = i, i
-		}
-		firsts[i] = first
 	}
 	parallel.For(len(telegrams), func(i int) {
 		if firsts[i] == i {

@@ -29,8 +29,9 @@ func (m *matching) checkLEUTables() []*leu.Table {
 	rows := map[string][]*match{}
 	for i := range m.matches {
 		v := &m.matches[i]
+		beside := v.Delivered.Beside
 		// Default telegrams have no mask that counts. A misaddressed telegram may be for a state of another balise.
-		if beside := v.Delivered.Beside; beside != nil && beside.Mask+beside.Inputs != "" && v.state.authority != nil && v.state.Balise == m.balise {
+		if beside != nil && (beside.Mask != "" || beside.Inputs != "") && v.state.authority != nil && v.state.Balise == m.balise {
 			file := v.Delivered.Where.File
 			if rows[file] == nil {
 				files = append(files, file)

@@ -3,7 +3,6 @@ package emap
 import (
 	"fmt"
 	"math/bits"
-	"strconv"
 	"strings"
 )
 
@@ -45,7 +44,7 @@ func (names bitNames) json(value uint32) ([]byte, error) {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = strconv.AppendQuote(out, name)
+		out = append(append(append(out, '"'), name...), '"')
 	}
 	return append(out, ']'), nil
 }

@@ -142,9 +142,10 @@ func Judge(line *schema.Line, lineFindings finding.List, delivered *delivery.Del
 			states[*d.Label] = true
 		}
 	}
-	rows := slices.DeleteFunc(slices.Clone(delivered.LEURows), func(d verify.Delivered) bool { return d.Label != nil && !states[*d.Label] })
-	verdict := verify.TelegramsDespite(line, lineFindings, slices.Concat(delivered.Telegrams, rows), options)
-	verdict.Readings = foldLEURows(verdict.Readings, len(delivered.Telegrams), len(rows))
+	all, first := slices.Concat(delivered.Telegrams, delivered.LEURows), len(delivered.Telegrams)
+	rows := slices.DeleteFunc(all[first:], func(d verify.Delivered) bool { return d.Label != nil && !states[*d.Label] })
+	verdict := verify.TelegramsDespite(line, lineFindings, all[:first+len(rows)], options)
+	verdict.Readings = foldLEURows(verdict.Readings, first, len(rows))
 	verdict.Findings = slices.Concat(delivered.Findings, verdict.Findings)
 	if !lineFindings.HasErrors() {
 		for _, file := range delivered.Maps {

@@ -10,6 +10,7 @@ import (
 
 	"cbtcdata/codec/telegram"
 	"cbtcdata/compile"
+	"cbtcdata/schema"
 )
 
 func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
@@ -18,7 +19,20 @@ func telegramsCSV(telegrams []compile.Telegram) ([]byte, error) {
 
 // leuCSV has a row for each telegram that an LEU picks by its inputs.
 func leuCSV(telegrams []compile.Telegram) ([]byte, error) {
-	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask", telegrams, appendLEURow)
+	inputs := map[*schema.Balise]string{}
+	return writeCSV("leu,port,balise,kind,route,next_route,overlap,inputs,mask", telegrams, func(row []string, t *compile.Telegram) []string {
+		if t.Mask == "" {
+			return row
+		}
+		if inputs[t.Balise] == "" {
+			inputs[t.Balise] = joinInputs(t.Inputs)
+		}
+		var port string
+		if t.Balise.Port != 0 {
+			port = strconv.Itoa(t.Balise.Port)
+		}
+		return append(appendState(append(row, GuardCell(t.Balise.LEU), port), t), inputs[t.Balise], t.Mask)
+	})
 }
 
 // writeCSV ends each row with the telegram's bits, and leaves out a telegram that has no row.
@@ -54,20 +68,12 @@ func appendState(row []string, t *compile.Telegram) []string {
 	return append(row, GuardCell(t.Balise.Name), string(t.Kind), GuardCell(route), GuardCell(nextRoute), GuardCell(overlap))
 }
 
-func appendLEURow(row []string, t *compile.Telegram) []string {
-	if t.Mask == "" {
-		return row
+func joinInputs(inputs []schema.Input) string {
+	names := make([]string, len(inputs))
+	for i, input := range inputs {
+		names[i] = input.String()
 	}
-	var port string
-	if t.Balise.Port != 0 {
-		port = strconv.Itoa(t.Balise.Port)
-	}
-	inputs := make([]string, len(t.Inputs))
-	for i, input := range t.Inputs {
-		inputs[i] = input.String()
-	}
-	row = appendState(append(row, GuardCell(t.Balise.LEU), port), t)
-	return append(row, strings.Join(inputs, "; "), t.Mask)
+	return strings.Join(names, "; ")
 }
 
 func appendTelegramRow(row []string, t *compile.Telegram) []string {

@@ -37,8 +37,8 @@ type Delivery struct {
 type entry struct {
 	source input.Source
 	// inFolder says that the user did not name it, so it may be anything.
-	inFolder   bool
-	isLEUTable bool // of a build
+	inFolder bool
+	inBuild  string // its name in a build, if it is a build's
 
 	recording input.Source
 	data      []byte
@@ -141,7 +141,7 @@ func isBuild(sources []input.Source) bool {
 func buildEntries(sources []input.Source) (entries []entry) {
 	for _, name := range []string{manifest.Telegrams, manifest.LEU, manifest.Map} {
 		if source := input.Find(sources, name); input.Given(source) && !isHeadingAlone(source) {
-			entries = append(entries, entry{source: source, isLEUTable: name == manifest.LEU})
+			entries = append(entries, entry{source: source, inBuild: name})
 		}
 	}
 	return entries
@@ -157,7 +157,7 @@ func (e *entry) read() {
 	if e.err = err; err != nil {
 		return
 	}
-	if recording.Is(head) {
+	if e.inBuild == "" && recording.Is(head) {
 		e.recording = whole
 	} else if e.data, e.err = input.Read(whole, MaxBytes); e.err == nil {
 		e.file, e.findings, e.err = Read(e.source.Name(), e.data)
@@ -180,7 +180,7 @@ func (d *Delivery) add(e *entry, othersHaveData bool) {
 		e.findings[0].Rule = rule.HexStarts
 	}
 	list := &d.Telegrams
-	if e.isLEUTable {
+	if e.inBuild == manifest.LEU {
 		list = &d.LEURows
 	}
 	*list, d.Files, d.Findings = append(*list, e.file.Telegrams...), append(d.Files, file), append(d.Findings, e.findings...)

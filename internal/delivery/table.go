@@ -2,7 +2,6 @@ package delivery
 
 import (
 	"cmp"
-	"encoding/csv"
 	"slices"
 	"strings"
 
@@ -84,13 +83,6 @@ func headingIn(content string, line textLine) (comma rune, ok bool) {
 	return 0, false
 }
 
-func newCSV(content string, comma rune) *csv.Reader {
-	r := csv.NewReader(strings.NewReader(content))
-	r.Comma, r.LazyQuotes, r.FieldsPerRecord, r.ReuseRecord = comma, true, -1, true
-	r.TrimLeadingSpace = comma != '\t'
-	return r
-}
-
 func appendCells(cells []cell, fields []string) []cell {
 	for i, field := range fields {
 		cells = append(cells, cell{column: i + 1, text: field})
@@ -103,17 +95,13 @@ func readCSV(s *scanner, content string, comma rune, first int) {
 	if !strings.Contains(content, "\n") {
 		content = strings.ReplaceAll(content, "\r", "\n")
 	}
-	t, r := newTable(s), newCSV(content, comma)
+	t := newTable(s)
 	s.telegrams = slices.Grow(s.telegrams, len(content)/shapedDigits)
 	var row []cell
-	for !s.gaveUp() {
-		// With lazy quotes and any number of fields, the only error is the end.
-		fields, err := r.Read()
-		if err != nil {
+	for line, fields := range csvRows(content, comma) {
+		if line += first - 1; s.gaveUp() {
 			break
 		}
-		line, _ := r.FieldPos(0)
-		line += first - 1
 		if isCommentRow(fields[0]) {
 			if hexRun(strings.Join(fields, ",")) >= shortestTelegram {
 				s.commented.add(s.place(spot{line: line}))
@@ -212,6 +200,9 @@ func (t *table) readOurs(row []cell, line int) {
 	}
 	if t.results() == before {
 		t.fail(rule.HexCell, t.place(spot{line, max(h.user, h.shaped)}), text.New("This row has no telegram.", "该行没有报文。"))
+	}
+	if forms := t.telegrams[first:]; len(forms) == 2 && isOne(forms) {
+		t.telegrams = append(t.telegrams[:first], merge(forms[0], forms[1]))
 	}
 	label := &verify.Label{
 		Balise: name(row, h.label[0]), Kind: name(row, h.label[1]),

@@ -14,7 +14,7 @@ import (
 func (ts *Tracks) ReadBreaks() {
 	sheet := ts.faults.Document.Sheet(form.ChainBreaks)
 	lost := sheet.Damaged
-	for _, row := range slices.SortedStableFunc(slices.Values(sheet.Rows), form.CompareRows) {
+	for _, row := range form.SortedRows(sheet.Rows) {
 		ts.faults.RequireAll(row)
 		key := "back"
 		if len(ts.byPrefix[row.Get(key).Post().Prefix]) == 0 && !row.Get(key).Bad {

@@ -2,6 +2,7 @@ package form
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -21,7 +22,6 @@ func (c *Column) Canonical(v Value) Value {
 	if !c.List && v.Text == c.Default {
 		return Value{}
 	}
-	v.Cell = ""
 	return v
 }
 
@@ -30,26 +30,45 @@ func (s *Sheet) CanonicalRows() []*Row {
 	if s.Table == Imported { // it only serves the next import
 		return nil
 	}
-	return slices.SortedFunc(slices.Values(s.Rows), func(a, b *Row) int {
-		order := compareAreas(a, b)
-		for i := 0; order == 0 && i < len(a.Values); i++ {
-			if c := s.Table.Columns[i]; !a.Values[i].Same(b.Values[i]) {
-				order = compareValues(c.Canonical(a.Values[i]), c.Canonical(b.Values[i]))
-			}
-		}
-		return order
-	})
+	return sortedRows(s.Rows, (*Column).Canonical)
 }
 
 // CompareRows orders the rows of one table by area, and then by their values alone.
 func CompareRows(a, b *Row) int {
-	if order := compareAreas(a, b); order != 0 {
-		return order
-	}
-	return slices.CompareFunc(a.Values, b.Values, compareValues)
+	return cmp.Or(strings.Compare(a.Get("area").Text, b.Get("area").Text), compareRows(a, b, (*Column).AsTyped))
 }
 
-func compareAreas(a, b *Row) int { return strings.Compare(a.Get("area").Text, b.Get("area").Text) }
+// SortedRows returns rows in the order of CompareRows.
+func SortedRows(rows []*Row) []*Row { return sortedRows(rows, (*Column).AsTyped) }
+
+// AsTyped is the value itself, for where Canonical is not wanted.
+func (*Column) AsTyped(v Value) Value { return v }
+
+// Spelling is Column.Canonical or Column.AsTyped.
+type Spelling func(*Column, Value) Value
+
+func sortedRows(rows []*Row, spell Spelling) []*Row {
+	byArea := map[string][]*Row{}
+	for _, row := range rows {
+		area := row.Get("area").Text
+		byArea[area] = append(byArea[area], row)
+	}
+	sorted := make([]*Row, 0, len(rows))
+	for _, area := range slices.Sorted(maps.Keys(byArea)) {
+		slices.SortStableFunc(byArea[area], func(a, b *Row) int { return compareRows(a, b, spell) })
+		sorted = append(sorted, byArea[area]...)
+	}
+	return sorted
+}
+
+func compareRows(a, b *Row, spell Spelling) (order int) {
+	for i := 0; order == 0 && i < len(a.Values); i++ {
+		if c := a.Sheet.Table.Columns[i]; !a.Values[i].Same(&b.Values[i]) {
+			order = compareValues(spell(c, a.Values[i]), spell(c, b.Values[i]))
+		}
+	}
+	return order
+}
 
 func compareValues(a, b Value) int {
 	if order := cmp.Or(cmp.Compare(a.Number, b.Number), strings.Compare(a.Text, b.Text)); order != 0 {

@@ -83,7 +83,7 @@ func (d *Document) Settle(l Layout) {
 				continue
 			}
 			for _, row := range sheet.Rows {
-				row.Values[i] = Value{Cell: row.Values[i].Cell}
+				row.Values[i] = Value{}
 			}
 		}
 	}
@@ -140,7 +140,6 @@ type Value struct {
 	Text   string  // in canonical spelling, but not yet rounded; empty when absent or a list
 	Number int64   // see Kind
 	Items  []Value // of a list
-	Cell   string  // set when the value is not in its row and column: merged, or on a key and value sheet
 	Bad    bool    // something was typed, and has been reported
 }
 
@@ -148,7 +147,7 @@ type Value struct {
 func (v *Value) Given() bool { return v.Text != "" || len(v.Items) > 0 }
 
 // Same reports whether two values are spelt alike.
-func (v *Value) Same(other Value) bool {
+func (v *Value) Same(other *Value) bool {
 	return v.Text == other.Text && slices.EqualFunc(v.Items, other.Items, func(a, b Value) bool { return a.Text == b.Text })
 }
 
@@ -162,6 +161,16 @@ type Row struct {
 	Doubtful bool
 	// Origin is set on a row that nobody typed, such as a section cut from a plan. It gives the cell that a key's value comes from.
 	Origin func(key string) finding.Place
+
+	cells map[int]string // by column; see SetCell
+}
+
+// SetCell says where a value stands that is not in its row and column: merged, or on a key and value sheet.
+func (r *Row) SetCell(column int, cell string) {
+	if r.cells == nil {
+		r.cells = map[int]string{}
+	}
+	r.cells[column] = cell
 }
 
 // Get returns the value under an English key; a key that the table lacks reads as absent.
@@ -188,7 +197,7 @@ func (r *Row) At(key string) finding.Place {
 		}
 		return at
 	}
-	if at.Cell = r.Get(key).Cell; at.Cell == "" && !table.Single {
+	if at.Cell = r.cells[table.Index(key)]; at.Cell == "" && !table.Single {
 		at.Cell = r.Sheet.letter(key) + strconv.Itoa(r.Number)
 	}
 	return at
@@ -240,7 +249,7 @@ func (r *Row) Object() finding.Object {
 
 // Refuse reports an error in the value of one column, and marks the value and the row.
 func (r *Row) Refuse(column int, broken *rule.Rule, message text.Text) {
-	r.Values[column] = Value{Bad: true, Cell: r.Values[column].Cell}
+	r.Values[column] = Value{Bad: true}
 	r.Broken = true
 	r.Sheet.Document.Findings.Add(broken, r.At(r.Sheet.Table.Columns[column].Key), r.Object(), message)
 }
@@ -253,6 +262,5 @@ func (r *Row) Set(column int, entries ...string) {
 		r.Refuse(column, rule.BadValue, text.Format("%s: %s", "%s：%s", c.Label(), err))
 		return
 	}
-	value.Cell = r.Values[column].Cell
 	r.Values[column] = value
 }

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -67,17 +68,17 @@ func (c *Column) Spell(number int64) string { return spellScaled(number, c.digit
 
 // spellScaled writes a whole number of 10^-digits as a decimal with no trailing zeros.
 func spellScaled(number int64, digits int32) string {
-	spelt, negative := strings.CutPrefix(strconv.FormatInt(number, 10), "-")
-	spelt = strings.Repeat("0", max(int(digits)+1-len(spelt), 0)) + spelt
-	point := len(spelt) - int(digits)
-	whole, fraction := spelt[:point], strings.TrimRight(spelt[point:], "0")
-	if negative {
-		whole = "-" + whole
+	unit := uint64(math.Pow10(int(digits)))
+	spelt, size := make([]byte, 0, 32), uint64(number)
+	if number < 0 {
+		spelt, size = append(spelt, '-'), -size
 	}
-	if fraction == "" {
-		return whole
+	spelt = append(strconv.AppendUint(spelt, size/unit, 10), '.')
+	for rest := size % unit; rest > 0; rest %= unit {
+		unit /= 10
+		spelt = append(spelt, '0'+byte(rest/unit))
 	}
-	return whole + "." + fraction
+	return string(bytes.TrimSuffix(spelt, []byte(".")))
 }
 
 // readExactly reads what most cells hold, unsigned digits that need no rounding, without the cost of a decimal.

@@ -2,7 +2,6 @@
 package jsonform
 
 import (
-	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +31,7 @@ func Read(name string, data []byte) (*form.Document, error) {
 	if err := scan(name, data); err != nil {
 		return nil, err
 	}
-	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false), data: data, verdicts: map[*form.Column]map[string]bool{}}
+	r := reader{decoder: newDecoder(data), document: form.NewDocument(name, false), source: string(data), verdicts: map[string]bool{}}
 	if err := r.top(); err != nil {
 		return nil, err
 	}
@@ -50,10 +49,10 @@ type reader struct {
 	lacking  int // see form.Row.Lacking
 	err      error
 
-	data     []byte
-	entries  []string                         // of the value being read
-	shape    []byte                           // likewise: all that the schema can judge it by
-	verdicts map[*form.Column]map[string]bool // the schema's, by shape
+	source   string          // the whole file, which the texts of the values are parts of
+	entries  []string        // of the value being read
+	shape    []byte          // likewise: all that the schema can judge it by
+	verdicts map[string]bool // the schema's, by shape
 }
 
 func (r *reader) keep(err error) {
@@ -62,21 +61,34 @@ func (r *reader) keep(err error) {
 	}
 }
 
-func (r *reader) token() jsontext.Token {
-	token, err := r.decoder.ReadToken()
+func (r *reader) bracket() {
+	_, err := r.decoder.ReadToken()
 	r.keep(err)
-	return token
+}
+
+// scalar reads a key, string, number or truth value.
+func (r *reader) scalar() string {
+	value, err := r.decoder.ReadValue()
+	r.keep(err)
+	end := int(r.decoder.InputOffset())
+	written := r.source[end-len(value) : end]
+	if !strings.Contains(written, `\`) {
+		return strings.Trim(written, `"`)
+	}
+	unquoted, err := jsontext.AppendUnquote(nil, value)
+	r.keep(err)
+	return string(unquoted)
 }
 
 func (r *reader) skip() { r.keep(r.decoder.SkipValue()) }
 
 // each enters an object or array, and calls visit before each member until its end.
 func (r *reader) each(visit func()) {
-	r.token()
+	r.bracket()
 	for kind := r.decoder.PeekKind(); kind != '}' && kind != ']' && r.err == nil; kind = r.decoder.PeekKind() {
 		visit()
 	}
-	r.token()
+	r.bracket()
 }
 
 func (r *reader) report(broken *rule.Rule, pointer string, message text.Text) {
@@ -91,7 +103,7 @@ func (r *reader) top() error {
 	seen := map[string]bool{}
 	format := ""
 	r.each(func() {
-		key := r.token().String()
+		key := r.scalar()
 		pointer := string(r.decoder.StackPointer())
 		table := form.TableByKey(key)
 		switch {
@@ -181,7 +193,7 @@ func (r *reader) row(sheet *form.Sheet, index int) {
 	row := sheet.AddRow(index)
 	seen := make([]bool, len(row.Values))
 	r.each(func() {
-		key := r.token().String()
+		key := r.scalar()
 		switch column := sheet.Table.Index(key); {
 		case column < 0:
 			r.unknownKey(row, key)
@@ -226,10 +238,10 @@ func changesMeaning(typed, other string) bool {
 
 func (r *reader) cell(row *form.Row, column int) {
 	c, from := row.Sheet.Table.Columns[column], r.decoder.InputOffset()
-	r.entries, r.shape = r.entries[:0], r.shape[:0]
+	r.entries, r.shape = r.entries[:0], appendType(r.shape[:0], row.Sheet.Table, c)
 	r.value(c.Kind == form.Choice || c.Kind == form.Counter)
 	if row.Set(column, r.entries...); !row.Values[column].Bad && r.err == nil {
-		r.validate(row, column, bytes.TrimLeft(r.data[from:r.decoder.InputOffset()], ": \t\r\n"))
+		r.validate(row, column, r.source[from:r.decoder.InputOffset()])
 	}
 }
 
@@ -245,9 +257,9 @@ func (r *reader) value(spelt bool) {
 		r.each(func() { r.value(spelt) })
 		r.shape = append(r.shape, ']')
 	default:
-		scalar := r.token().String()
+		scalar := r.scalar()
 		if r.entries = append(r.entries, scalar); spelt {
-			r.shape = strconv.AppendQuote(r.shape, scalar)
+			r.shape = quote(r.shape, scalar)
 		}
 	}
 }

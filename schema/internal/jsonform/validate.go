@@ -1,8 +1,9 @@
 package jsonform
 
 import (
-	"bytes"
 	"encoding/json"
+	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
@@ -14,30 +15,36 @@ import (
 
 // validate checks one value against its part of the published schema. The column's parser has already judged it by its
 // text and range, in better words; what is left for the schema to find is a wrong JSON type or spelling. So it is
-// asked once for each shape of a column. Missing keys are the resolver's.
-func (r *reader) validate(row *form.Row, column int, raw []byte) {
+// asked once for each shape of a type of column. Missing keys are the resolver's.
+func (r *reader) validate(row *form.Row, column int, afterKey string) {
 	c := row.Sheet.Table.Columns[column]
-	valid, known := r.verdicts[c][string(r.shape)]
+	valid, known := r.verdicts[string(r.shape)]
 	if !known {
 		var err error
-		if valid, err = conforms(c, raw); err != nil {
+		if valid, err = conforms(c, strings.TrimLeft(afterKey, ": \t\r\n")); err != nil {
 			r.keep(err)
 			return
 		}
-		if r.verdicts[c] == nil {
-			r.verdicts[c] = map[string]bool{}
-		}
-		r.verdicts[c][string(r.shape)] = valid
+		r.verdicts[string(r.shape)] = valid
 	}
 	if !valid {
 		row.Refuse(column, rule.BadValue, text.Format("%s must be %s.", "%s 应为%s。", c.Key, expectation(c)))
 	}
 }
 
+// appendType appends what a column's schema depends on, but for its range.
+func appendType(shape []byte, table *form.Table, c *form.Column) []byte {
+	shape = strconv.AppendBool(append(shape, byte(c.Kind)), c.List)
+	if c.Kind == form.Choice {
+		shape = append(append(append(shape, table.Key...), '/'), c.Key...)
+	}
+	return append(shape, ':')
+}
+
 // compiled holds the schemas that have been needed, by their text. Many columns share one.
 var compiled sync.Map
 
-func conforms(c *form.Column, raw []byte) (bool, error) {
+func conforms(c *form.Column, written string) (bool, error) {
 	source, _ := json.Marshal(columnSchema(c)) // a node holds nothing that can fail to encode
 	schema, found := compiled.Load(string(source))
 	if !found {
@@ -47,7 +54,7 @@ func conforms(c *form.Column, raw []byte) (bool, error) {
 		}
 		compiled.Store(string(source), schema)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(raw))
+	decoder := json.NewDecoder(strings.NewReader(written))
 	decoder.UseNumber()
 	var instance any // the validator takes untyped JSON
 	if err := decoder.Decode(&instance); err != nil {

@@ -11,7 +11,7 @@ import (
 
 // Write spells a document as JSON with one row a line, which reads and diffs like a table.
 func Write(document *form.Document) []byte {
-	return write(document, func(s *form.Sheet) []*form.Row { return s.Rows }, func(_ *form.Column, v form.Value) form.Value { return v })
+	return write(document, func(s *form.Sheet) []*form.Row { return s.Rows }, (*form.Column).AsTyped)
 }
 
 // WriteCanonical gives the same bytes for every spelling and row order of one line.
@@ -19,10 +19,7 @@ func WriteCanonical(document *form.Document) []byte {
 	return write(document, (*form.Sheet).CanonicalRows, (*form.Column).Canonical)
 }
 
-// spelling gives a value as it is to be written.
-type spelling func(*form.Column, form.Value) form.Value
-
-func write(document *form.Document, rowsOf func(*form.Sheet) []*form.Row, spell spelling) []byte {
+func write(document *form.Document, rowsOf func(*form.Sheet) []*form.Row, spell form.Spelling) []byte {
 	const usualRow = 128 // bytes
 	size := 0
 	for _, table := range form.Tables {
@@ -52,9 +49,9 @@ func write(document *form.Document, rowsOf func(*form.Sheet) []*form.Row, spell 
 	return out.Bytes()
 }
 
-func appendRow(out []byte, row *form.Row, spell spelling) []byte {
+func appendRow(out []byte, row *form.Row, spell form.Spelling) []byte {
 	out = append(out, '{')
-	separator := ""
+	separator := `"`
 	for i, column := range row.Sheet.Table.Columns {
 		if !row.Values[i].Given() {
 			continue
@@ -63,8 +60,8 @@ func appendRow(out []byte, row *form.Row, spell spelling) []byte {
 		if !value.Given() {
 			continue
 		}
-		out = append(quote(append(out, separator...), column.Key), ": "...)
-		separator = ", "
+		out = append(append(append(out, separator...), column.Key...), `": `...)
+		separator = `, "`
 		if !column.List {
 			out = appendScalar(out, column, &value)
 			continue

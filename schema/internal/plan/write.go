@@ -157,7 +157,7 @@ func (w *writer) takeMapKey(s *Section, key string) {
 		w.faults.Require(giver, key)
 	}
 	for _, other := range givers[1:] {
-		if a, b := giver.Get(key), other.Get(key); !a.Bad && !b.Bad && !a.Same(*b) && !s.piece.unsure {
+		if a, b := giver.Get(key), other.Get(key); !a.Bad && !b.Bad && !a.Same(b) && !s.piece.unsure {
 			f := w.faults.Fail(other, key, rule.DetectionName, text.Format("Two rows of %s differ here, and both reach %s. Give that section a row of its own.",
 				"%s 的两行在此项上不一致，且都适用于 %s。请为该轨道区段单独填写一行。", other.FullName(), s.fullName()))
 			f.Related = []finding.Place{giver.At(key)}

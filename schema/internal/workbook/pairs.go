@@ -182,12 +182,13 @@ func (p *pairReader) readRow(row *xlsx.Row) {
 
 func (p *pairReader) readPair(f *field, row *xlsx.Row, key, value xlsx.Cell, rest []xlsx.Cell) {
 	if first, repeated := p.given[f.index]; repeated {
-		p.row.Values[f.index], p.row.Broken = form.Value{Bad: true, Cell: p.row.Values[f.index].Cell}, true
+		p.row.Values[f.index], p.row.Broken = form.Value{Bad: true}, true
 		p.report(rule.DuplicateKey, key, text.Format("%s is given twice. Delete one.",
 			"%s重复出现，请删去其一。", f.column.Label())).Related = []finding.Place{p.at(first)}
 		return
 	}
-	p.given[f.index], p.row.Values[f.index].Cell = key, value.Ref()
+	p.given[f.index] = key
+	p.row.SetCell(f.index, value.Ref())
 	for _, cell := range rest {
 		p.checkBeside(f, cell, value)
 	}

@@ -44,7 +44,7 @@ func (s *source) checkStatedUnit(f *field, key xlsx.Cell, remarks []xlsx.Cell) {
 					f.own.symbol())).Related = []finding.Place{s.at(remark)}
 				for _, row := range s.sheet.Rows {
 					if bare(row) {
-						row.Values[f.index], row.Broken = form.Value{Bad: true, Cell: row.Values[f.index].Cell}, true
+						row.Values[f.index], row.Broken = form.Value{Bad: true}, true
 					}
 				}
 				return

@@ -212,7 +212,7 @@ func (t *tableReader) addRow(from *xlsx.Row) {
 	for _, c := range t.columns {
 		cell := from.At(c.number)
 		if cell.Merged || t.sheet.Table.Single {
-			row.Values[c.index].Cell = cell.Ref()
+			row.SetCell(c.index, cell.Ref())
 		}
 		if cell.Merged && cell == c.refused {
 			row.Values[c.index].Bad, row.Broken = true, true
