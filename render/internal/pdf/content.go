@@ -21,8 +21,11 @@ func (c *content) number(value float64) *content {
 		c.bytes, hundredths = append(c.bytes, '-'), -hundredths
 	}
 	c.bytes = strconv.AppendInt(c.bytes, hundredths/100, 10)
-	if fraction := byte(hundredths % 100); fraction > 0 {
+	switch fraction := byte(hundredths % 100); {
+	case fraction%10 > 0:
 		c.bytes = append(c.bytes, '.', '0'+fraction/10, '0'+fraction%10)
+	case fraction > 0:
+		c.bytes = append(c.bytes, '.', '0'+fraction/10)
 	}
 	c.bytes = append(c.bytes, ' ')
 	return c

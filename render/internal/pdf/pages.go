@@ -34,7 +34,8 @@ func fillPages(file []byte, pages []pageContent) ([]byte, error) {
 	}
 	starts = append(starts, tableAt)
 
-	out := bytes.NewBuffer(slices.Clone(file[:starts[0]]))
+	const usualPage = 5 << 10 // bytes, compressed
+	out := bytes.NewBuffer(append(make([]byte, 0, len(file)+usualPage*len(pages)), file[:starts[0]]...))
 	packer, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // the level is a valid one
 	var packed bytes.Buffer
 	afterPage := false // a page's content is the object after it

@@ -2,11 +2,12 @@ package record
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/base64"
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/klauspost/compress/gzip"
 
 	"cbtcdata/internal/input"
 	"cbtcdata/internal/text"

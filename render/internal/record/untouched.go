@@ -58,8 +58,8 @@ func stamp(record []byte) ([]byte, error) {
 		return nil, err
 	}
 	properties = bytes.Replace(properties, []byte(unstamped), stampOf(archive), 1)
-	var stamped bytes.Buffer
-	out := zip.NewWriter(&stamped)
+	stamped := bytes.NewBuffer(make([]byte, 0, len(record)+len(properties)))
+	out := zip.NewWriter(stamped)
 	for _, part := range archive.File {
 		if part.Name == propertiesPart {
 			err = writePart(out, part, properties)
