@@ -21,6 +21,7 @@ import (
 func Form(d Delivered) (telegram.Decoded, bool, finding.List) {
 	r := received{Reading: &Reading{Delivered: d}}
 	r.read()
+	r.listFields()
 	return r.Decoded, r.Usable, r.form
 }
 
@@ -118,7 +119,7 @@ func (r *received) repeat(first *received) {
 
 func (r *received) read() {
 	user := r.unshape()
-	decoded := telegram.Decode(user)
+	decoded := telegram.Outline(user)
 	r.says, r.kind = decoded.Telegram, KindOf(decoded.Telegram)
 	if !r.Usable {
 		return
@@ -129,6 +130,13 @@ func (r *received) read() {
 	}
 	if decoded.Complete {
 		r.checkKind()
+	}
+}
+
+// listFields completes what read has only outlined.
+func (r *Reading) listFields() {
+	if r.Usable {
+		r.Decoded = telegram.Decode(r.User)
 	}
 }
 

@@ -14,11 +14,14 @@ import (
 // checks: their form, their meaning, their labels and masks, and that every
 // state has one. Repeats are accepted. Waivers are left to the caller.
 func Telegrams(line *schema.Line, delivered []Delivered, opts Options) Result {
-	return TelegramsDespite(line, nil, delivered, opts)
+	result := TelegramsDespite(line, nil, delivered, opts)
+	parallel.For(len(result.Readings), func(i int) { result.Readings[i].listFields() })
+	return result
 }
 
 // TelegramsDespite is [Telegrams] for a line whose findings may include errors. It
 // judges the balises that those do not touch, and only the form of the others' telegrams.
+// Each Reading's Decoded is that of [telegram.Outline].
 func TelegramsDespite(line *schema.Line, lineFindings finding.List, delivered []Delivered, opts Options) Result {
 	readings, telegrams := readAll(delivered)
 	x, stated := indexLine(line), conventionsOf(&line.Profile)

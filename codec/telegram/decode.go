@@ -56,9 +56,19 @@ type Fault struct {
 // structure only: a value can be well placed and still make no sense.
 func Decode(user airgap.User) Decoded {
 	const usualFields = 36
-	r := reader{user: &user, Decoded: Decoded{Fields: make([]Field, 0, usualFields), Complete: true}}
+	return decode(&reader{user: user, listsAll: true}, usualFields)
+}
+
+// Outline is [Decode] in a tenth of the memory: its Fields are only the Q_DIR of each packet.
+func Outline(user airgap.User) Decoded {
+	const usualPackets = 2
+	return decode(&reader{user: user}, usualPackets)
+}
+
+func decode(r *reader, fields int) Decoded {
+	r.Fields, r.Complete = make([]Field, 0, fields), true
 	r.header()
-	for r.at < userBits && bitsAt(r.user, r.at, 8) != endMarker && r.nextPacket() {
+	for r.at < userBits && bitsAt(&r.user, r.at, 8) != endMarker && r.nextPacket() {
 		r.packets++
 	}
 	r.packet = 0
@@ -71,7 +81,8 @@ func Decode(user airgap.User) Decoded {
 
 type reader struct {
 	Decoded
-	user       *airgap.User
+	user       airgap.User
+	listsAll   bool
 	at         int
 	packet     uint16 // the one being read
 	packets    int    // read so far
@@ -80,18 +91,20 @@ type reader struct {
 }
 
 func (r *reader) field(name string, width int) uint32 {
-	value := bitsAt(r.user, r.at, width)
-	r.Fields = append(r.Fields, Field{Name: name, First: r.at, Width: width, Value: value, Packet: r.packet})
+	value := bitsAt(&r.user, r.at, width)
+	if r.listsAll || name == "Q_DIR" {
+		r.Fields = append(r.Fields, Field{Name: name, First: r.at, Width: width, Value: value, Packet: r.packet})
+	}
 	r.at += width
 	return value
 }
 
 // run records the bits up to end as one field with no value.
 func (r *reader) run(name string, end int) {
-	if end > r.at {
+	if r.listsAll && end > r.at {
 		r.Fields = append(r.Fields, Field{Name: name, First: r.at, Width: end - r.at, Packet: r.packet})
-		r.at = end
 	}
+	r.at = max(r.at, end)
 }
 
 func (r *reader) fault(kind FaultKind, bit int, message text.Text) {
@@ -126,10 +139,10 @@ func (r *reader) constant(name string, width int, want uint32) {
 
 // zeroFrom returns the position of the first zero from at on, or userBits.
 func (r *reader) zeroFrom(at int) int {
-	for at+32 <= userBits && bitsAt(r.user, at, 32) == 1<<32-1 {
+	for at+32 <= userBits && bitsAt(&r.user, at, 32) == 1<<32-1 {
 		at += 32
 	}
-	for at < userBits && bitsAt(r.user, at, 1) == 1 {
+	for at < userBits && bitsAt(&r.user, at, 1) == 1 {
 		at++
 	}
 	return at
@@ -143,7 +156,7 @@ func (r *reader) fill() {
 			"第 %d 位为 0，而信息包之后（自第 %d 位起）应全部填 1。", zero, r.at))
 	}
 	r.run(Fill, userBits)
-	if bitsAt(r.user, userBits, 2) != 0 {
+	if bitsAt(&r.user, userBits, 2) != 0 {
 		r.fault(BadFill, userBits, text.New("The two bits appended to the 830 are not 00.", "830 位之后补齐的两位不是 00。"))
 	}
 }

@@ -11,7 +11,7 @@ const (
 // nextPacket reads one packet, and reports whether another may follow.
 func (r *reader) nextPacket() bool {
 	start := r.at
-	if id := bitsAt(r.user, start, 8); id != packet44 {
+	if id := bitsAt(&r.user, start, 8); id != packet44 {
 		if r.zeroFrom(start+8) == userBits {
 			return false // nothing follows, so this is damaged fill
 		}
@@ -20,7 +20,7 @@ func (r *reader) nextPacket() bool {
 	if start+customBits > packetsEnd {
 		return r.giveUp(BadLength, start, text.Format("A packet starts at bit %d, where none has room.", "第 %d 位处开始的信息包已没有足够的空间。", start))
 	}
-	r.packet = uint16(bitsAt(r.user, start+userIDAt, 9))
+	r.packet = uint16(bitsAt(&r.user, start+userIDAt, 9))
 	r.field("NID_PACKET", 8)
 	r.direction()
 	length := int(r.field("L_PACKET", 13))
@@ -78,7 +78,7 @@ func (r *reader) edition(start, length int) bool {
 }
 
 func (r *reader) common(start, length int) bool {
-	count := int(bitsAt(r.user, start+commonBits-4, 4))
+	count := int(bitsAt(&r.user, start+commonBits-4, 4))
 	if start+commonBits <= packetsEnd {
 		c := r.commonValues()
 		c.Switches = r.switches(min(count, (length-commonBits)/switchBits))
@@ -136,7 +136,7 @@ func (r *reader) custom(start, length int) bool {
 	c.Data = make([]byte, (c.Bits+7)/8)
 	for i := range c.Data {
 		width := min(c.Bits-8*i, 8)
-		c.Data[i] = byte(bitsAt(r.user, r.at+8*i, width) << (8 - width))
+		c.Data[i] = byte(bitsAt(&r.user, r.at+8*i, width) << (8 - width))
 	}
 	r.run(dataName, start+length)
 	r.Telegram.Custom = append(r.Telegram.Custom, c)

@@ -1,6 +1,7 @@
 package telegram
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -46,6 +47,25 @@ func TestSamples(t *testing.T) {
 		if diff := cmp.Diff(telegram, decoded.Telegram); diff != "" || decoded.Faults != nil || !decoded.Complete {
 			t.Errorf("Decode(%s): %v\n%s", start, decoded.Faults, diff)
 		}
+	}
+}
+
+func TestOutlineIsDecodeWithOnlyTheDirections(t *testing.T) {
+	for start := range samples {
+		for bit := range 832 {
+			user := padded(t, start)
+			user[bit/8] ^= 0x80 >> (bit % 8)
+			checkOutline(t, user)
+		}
+	}
+}
+
+func checkOutline(t *testing.T, user airgap.User) {
+	t.Helper()
+	want := Decode(user)
+	want.Fields = slices.DeleteFunc(want.Fields, func(f Field) bool { return f.Name != "Q_DIR" })
+	if got := Outline(user); !reflect.DeepEqual(got, want) {
+		t.Fatalf("Outline(%v) = %v, want %v", user, got, want)
 	}
 }
 
@@ -140,6 +160,7 @@ func FuzzDecode(f *testing.F) {
 		if at != 830 {
 			t.Fatalf("the fields cover %d bits", at)
 		}
+		checkOutline(t, user)
 		if decoded.Faults != nil {
 			return
 		}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"cbtcdata/compile"
-	"cbtcdata/internal/delivery"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/input"
 	"cbtcdata/internal/manifest"
@@ -116,58 +115,4 @@ func (r *Result) accept(data *compile.Data) error {
 	files = append(files, output.File{Name: manifest.Name, Data: encoded})
 	r.Data, r.Readings, r.Manifest, r.Files = data, readings, described, files
 	return nil
-}
-
-// judge verifies the very bytes that would be written, read back as a vendor's would be.
-// Our own data has no excuse even for a warning.
-func judge(line *schema.Line, files []output.File) ([]verify.Reading, finding.List, error) {
-	delivered, err := delivery.OfBuild(input.Files("", files))
-	if err != nil {
-		return nil, nil, err
-	}
-	verdict := Judge(line, nil, delivered, verify.Options{})
-	objections := slices.DeleteFunc(verdict.Findings, func(f finding.Finding) bool { return f.Rule.Severity == rule.Notice })
-	for _, b := range verdict.NoLEUTable {
-		objections.Add(rule.LEUMissing, b.At(""), b.Object(), text.Format("%s has no row in leu.csv.", "leu.csv 中没有 %s 的行。", b.Name))
-	}
-	return verdict.Readings, objections, nil
-}
-
-// Judge verifies a delivery's telegrams and maps, as far as the line's findings allow. The result's include those of reading it.
-func Judge(line *schema.Line, lineFindings finding.List, delivered *delivery.Delivery, options verify.Options) verify.Result {
-	// A row of leu.csv must not stand in for a telegram that is missing from telegrams.csv.
-	states := make(map[verify.Label]bool, len(delivered.Telegrams))
-	for _, d := range delivered.Telegrams {
-		if d.Label != nil {
-			states[*d.Label] = true
-		}
-	}
-	all, first := slices.Concat(delivered.Telegrams, delivered.LEURows), len(delivered.Telegrams)
-	rows := slices.DeleteFunc(all[first:], func(d verify.Delivered) bool { return d.Label != nil && !states[*d.Label] })
-	verdict := verify.TelegramsDespite(line, lineFindings, all[:first+len(rows)], options)
-	verdict.Readings = foldLEURows(verdict.Readings, first, len(rows))
-	verdict.Findings = slices.Concat(delivered.Findings, verdict.Findings)
-	if !lineFindings.HasErrors() {
-		for _, file := range delivered.Maps {
-			verdict.Findings = append(verdict.Findings, verify.Map(line, file.Name, file.Data, verdict.Readings)...)
-		}
-	}
-	return verdict
-}
-
-// foldLEURows counts a build's telegram once. Its right row of leu.csv only lends it the inputs and mask.
-func foldLEURows(readings []verify.Reading, first, count int) []verify.Reading {
-	byState := make(map[schema.State]*verify.Reading, first)
-	for i := range readings[:first] {
-		byState[readings[i].State] = &readings[i]
-	}
-	kept := slices.DeleteFunc(readings[first:first+count], func(row verify.Reading) bool {
-		same := byState[row.State]
-		if same == nil || !same.Right || !row.Right {
-			return false
-		}
-		same.Delivered.Beside = row.Delivered.Beside
-		return true
-	})
-	return append(readings[:first+len(kept)], readings[first+count:]...)
 }

@@ -7,6 +7,7 @@ import (
 
 	"cbtcdata/codec/airgap"
 	"cbtcdata/codec/telegram"
+	"cbtcdata/internal/manifest"
 	"cbtcdata/schema"
 	"cbtcdata/verify"
 )
@@ -53,7 +54,11 @@ func isNumber(word string) bool { return strings.Trim(word, "0123456789") == "" 
 
 // fileLabel is the file's name. Where all its telegrams are one balise's, that name may be any part of it.
 func fileLabel(name string, telegrams []found) []string {
-	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	base := filepath.Base(name)
+	if base == manifest.Telegrams || base == manifest.LEU { // a balise may be called LEU
+		return nil
+	}
+	stem := strings.TrimSuffix(base, filepath.Ext(name))
 	const separators = "_-. ()（）"
 	if !strings.ContainsAny(stem, separators) || !ofOneBalise(telegrams) {
 		return slices.DeleteFunc([]string{stem}, isNumber)
@@ -93,7 +98,7 @@ func (t *found) header() (balise address, masked bool) {
 			bits, _ := airgap.Unshape(*t.Shaped) // the verifier reports the faults
 			user = &bits
 		}
-		sent := telegram.Decode(*user).Telegram
+		sent := telegram.Outline(*user).Telegram
 		t.balise, t.kind = address{line: sent.Line, balise: sent.Balise}, verify.KindOf(sent)
 	}
 	return t.balise, t.kind == schema.Red || t.kind == schema.Proceed

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"cbtcdata/codec/telegram"
 	"cbtcdata/internal/finding"
 	"cbtcdata/internal/text"
 	"cbtcdata/schema"
@@ -106,7 +107,7 @@ func (g *gatherer) telegram(r *verify.Reading, nth int) telegramData {
 		t.Inputs, t.Mask = g.plain(beside.Inputs), g.plain(beside.Mask)
 	}
 	if r.Usable {
-		t.Hex, t.Layout = withoutFill(r.User.String()), g.layout(r.Decoded.Fields)
+		t.Hex, t.Layout = withoutFill(r.User.String()), g.layout(telegram.Decode(r.User).Fields)
 	}
 	return t
 }
