@@ -7,6 +7,8 @@ import (
 	"cbtcdata/codec/telegram"
 	"cbtcdata/compile/internal/onboard"
 	"cbtcdata/internal/finding"
+	"cbtcdata/internal/parallel"
+	"cbtcdata/internal/text"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
@@ -33,19 +35,17 @@ func Compile(line *schema.Line) (*Data, finding.List, error) {
 }
 
 func encode(telegrams []Telegram) error {
-	users := make([]airgap.User, len(telegrams))
-	for i := range telegrams {
-		var err error
-		if users[i], err = telegram.Encode(telegrams[i].Fields); err != nil {
-			return err
+	errs := make([]error, len(telegrams))
+	parallel.For(len(telegrams), func(i int) {
+		t := &telegrams[i]
+		if t.User, errs[i] = telegram.Encode(t.Fields); errs[i] == nil {
+			t.Shaped, errs[i] = airgap.Shape(t.User)
 		}
-	}
-	shaped, err := airgap.ShapeAll(users)
-	if err != nil {
-		return err
-	}
-	for i := range telegrams {
-		telegrams[i].User, telegrams[i].Shaped = users[i], shaped[i]
+	})
+	for i, err := range errs {
+		if err != nil {
+			return text.Errorf("%s: %s", "%s：%s", telegrams[i].Text(), err)
+		}
 	}
 	return nil
 }

@@ -27,13 +27,15 @@ func nameBalises(line *schema.Line) balisesByName {
 func bareName(name, area string) string { return strings.TrimPrefix(name, area+":") }
 
 // checkLabels notes whether a label names a balise, and keeps the first that names only others than the telegram's own.
-func (r *received) checkLabels(own *schema.Balise, names balisesByName) {
-	if label := r.Delivered.Label; label != nil {
-		r.checkLabel([]string{label.Balise}, own, names)
+func (r *received) checkLabels(own *schema.Balise, names func() balisesByName) {
+	if label := r.Delivered.Label; label != nil && label.Balise == own.Name {
+		r.Labelled = true
+	} else if label != nil {
+		r.checkLabel([]string{label.Balise}, own, names())
 	}
 	if beside := r.Delivered.Beside; beside != nil {
 		for _, words := range beside.Names {
-			r.checkLabel(words, own, names)
+			r.checkLabel(words, own, names())
 		}
 	}
 }

@@ -22,14 +22,15 @@ type lineIndex struct {
 	custom   map[*schema.Balise][]*schema.CustomPacket // under nil, those of every switchable balise
 	switches map[uint16]*schema.Switch                 // by NID_SWITCH
 
-	names         balisesByName
+	names         func() balisesByName
 	leuInputs     func() leu.Inputs
 	wiringInDoubt bool // leu_inputs has an error
 }
 
 func indexLine(line *schema.Line) *lineIndex {
 	x := &lineIndex{
-		line: line, layout: layout.New(line), names: nameBalises(line),
+		line: line, layout: layout.New(line),
+		names:     sync.OnceValue(func() balisesByName { return nameBalises(line) }),
 		leuInputs: sync.OnceValue(func() leu.Inputs { return leu.InputsOf(line) }),
 		primary:   map[*schema.Signal]*schema.Balise{},
 		routes:    map[*schema.Signal][]*schema.Route{},

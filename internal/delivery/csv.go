@@ -38,11 +38,12 @@ func quotedRows(content string, comma rune) iter.Seq2[int, []string] {
 func plainRows(content string, comma rune) iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		var fields []string
-		number := 0
+		number, separator := 0, string(comma)
 		for line := range strings.SplitSeq(content, "\n") {
 			number, line, fields = number+1, strings.TrimSuffix(line, "\r"), fields[:0]
-			for field := range strings.SplitSeq(line, string(comma)) {
-				if comma != '\t' {
+			for rest, more := line, true; more; {
+				var field string
+				if field, rest, more = strings.Cut(rest, separator); comma != '\t' {
 					field = strings.TrimLeftFunc(field, unicode.IsSpace)
 				}
 				fields = append(fields, field)

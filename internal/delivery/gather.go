@@ -183,7 +183,12 @@ func (d *Delivery) add(e *entry, othersHaveData bool) {
 	if e.inBuild == manifest.LEU {
 		list = &d.LEURows
 	}
-	*list, d.Files, d.Findings = append(*list, e.file.Telegrams...), append(d.Files, file), append(d.Findings, e.findings...)
+	if *list == nil {
+		*list = e.file.Telegrams
+	} else {
+		*list = append(*list, e.file.Telegrams...)
+	}
+	d.Files, d.Findings = append(d.Files, file), append(d.Findings, e.findings...)
 }
 
 // conclude refuses a delivery with no data, and otherwise lists what was passed over.

@@ -38,7 +38,7 @@ func CompareRows(a, b *Row) int {
 	return cmp.Or(strings.Compare(a.Get("area").Text, b.Get("area").Text), compareRows(a, b, (*Column).AsTyped))
 }
 
-// SortedRows returns rows in the order of CompareRows.
+// SortedRows returns rows in the order of CompareRows, and equal ones in the file's.
 func SortedRows(rows []*Row) []*Row { return sortedRows(rows, (*Column).AsTyped) }
 
 // AsTyped is the value itself, for where Canonical is not wanted.
@@ -63,15 +63,19 @@ func sortedRows(rows []*Row, spell Spelling) []*Row {
 
 func compareRows(a, b *Row, spell Spelling) (order int) {
 	for i := 0; order == 0 && i < len(a.Values); i++ {
-		if c := a.Sheet.Table.Columns[i]; !a.Values[i].Same(&b.Values[i]) {
-			order = compareValues(spell(c, a.Values[i]), spell(c, b.Values[i]))
+		if x, y := &a.Values[i], &b.Values[i]; (x.Given() || y.Given()) && !x.Same(y) {
+			c := a.Sheet.Table.Columns[i]
+			order = compareValues(spell(c, *x), spell(c, *y))
 		}
 	}
 	return order
 }
 
 func compareValues(a, b Value) int {
-	if order := cmp.Or(cmp.Compare(a.Number, b.Number), strings.Compare(a.Text, b.Text)); order != 0 {
+	if a.Number != b.Number {
+		return cmp.Compare(a.Number, b.Number)
+	}
+	if order := strings.Compare(a.Text, b.Text); order != 0 {
 		return order
 	}
 	return slices.CompareFunc(a.Items, b.Items, compareValues)

@@ -26,7 +26,7 @@ const (
 // Parse reads a value: one entry, or each entry of a list. Blank is absent.
 func (c *Column) Parse(entries ...string) (Value, error) {
 	var list Value
-	for _, entry := range entries {
+	for i, entry := range entries {
 		entry = compose(strings.TrimFunc(entry, IsBlank))
 		if entry == "" {
 			continue
@@ -43,7 +43,7 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 			if err != nil {
 				return value, err
 			}
-			list.Items = append(list.Items, value)
+			list.Items = append(slices.Grow(list.Items, len(entries)-i), value)
 		}
 	}
 	return list, nil
@@ -56,8 +56,10 @@ func IsBlank(r rune) bool {
 
 // compose joins a letter and its accent, which macOS keeps apart.
 func compose(s string) string {
-	if strings.ContainsFunc(s, func(r rune) bool { return r >= '\u0300' && r <= '\u036f' }) {
-		return norm.NFC.String(s)
+	for _, r := range s {
+		if r >= '\u0300' && r <= '\u036f' {
+			return norm.NFC.String(s)
+		}
 	}
 	return s
 }
