@@ -162,7 +162,7 @@ func numberOr[T integer](row *form.Row, key string, otherwise T) T {
 
 func numbers[T integer](row *form.Row, key string) []T {
 	var list []T
-	for _, item := range row.Get(key).Items {
+	for _, item := range row.Get(key).Items() {
 		list = append(list, T(item.Number))
 	}
 	return list
@@ -176,7 +176,7 @@ func flag(row *form.Row, key string) bool { return word[string](row, key) == "tr
 
 func uses(row *form.Row, key string) []Use {
 	var list []Use
-	for _, item := range row.Get(key).Items {
+	for _, item := range row.Get(key).Items() {
 		list = append(list, Use(item.Text))
 	}
 	slices.Sort(list)

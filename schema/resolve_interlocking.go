@@ -30,7 +30,7 @@ func (r *resolver) readOverlaps() {
 // locking reads the switch and section cells. Their notation was parsed once already, so it cannot fail here.
 func (r *resolver) locking(row *form.Row) Locking {
 	var l Locking
-	for _, item := range row.Get("switches").Items {
+	for _, item := range row.Get("switches").Items() {
 		notation, _ := form.ParseSwitch(item.Text)
 		entry := SwitchEntry{Switches: r.members(row, "switches", notation.Names), Position: Normal, OffPath: notation.Role != form.OnPath, Notation: item.Text}
 		if notation.Reverse {
@@ -38,7 +38,7 @@ func (r *resolver) locking(row *form.Row) Locking {
 		}
 		l.Switches = append(l.Switches, entry)
 	}
-	for _, item := range row.Get("sections").Items {
+	for _, item := range row.Get("sections").Items() {
 		notation, _ := form.ParseSection(item.Text)
 		list := &l.Sections
 		for _, condition := range notation.Conditions {

@@ -31,7 +31,7 @@ func (r *resolver) readSections() {
 	r.line.Sections = r.sections.sorted()
 	for _, s := range r.line.Sections {
 		s.Up, s.Down = r.link(s.typed, "up"), r.link(s.typed, "down")
-		for _, item := range s.typed.Get("crosses").Items {
+		for _, item := range s.typed.Get("crosses").Items() {
 			if crossed := r.sections.locate(s.typed, "crosses", item.Text); crossed != nil {
 				s.Crosses = append(s.Crosses, crossed.value)
 			}
@@ -152,7 +152,7 @@ func (r *resolver) readBalises() {
 			ids.claim(r, row, identity{b.LineID, b.ID})
 		}
 		b.Place, b.Signal = r.place(row), r.signals.in(row, "signal")
-		for _, item := range row.Get("announced_signals").Items {
+		for _, item := range row.Get("announced_signals").Items() {
 			if s := r.signals.find(row, "announced_signals", item.Text); s != nil && !slices.Contains(b.AnnouncedSignals, s) {
 				b.AnnouncedSignals = append(b.AnnouncedSignals, s)
 			}

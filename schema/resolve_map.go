@@ -71,7 +71,7 @@ func (r *resolver) readSectionControllers(s *Section) {
 
 func (r *resolver) handovers(row *form.Row, key string) []Handover {
 	var list []Handover
-	for _, item := range row.Get(key).Items {
+	for _, item := range row.Get(key).Items() {
 		name, direction := form.SplitHandover(item.Text)
 		if controller := r.controllers.find(row, key, name); controller != nil {
 			list = append(list, Handover{Controller: controller, Direction: Direction(direction)})
@@ -129,7 +129,7 @@ func (r *resolver) readTurnbackAreas() {
 			continue
 		}
 		ids.claim(r, row, a.ID)
-		for _, item := range row.Get("sections").Items {
+		for _, item := range row.Get("sections").Items() {
 			if s := r.sections.find(row, "sections", item.Text); s != nil && !slices.Contains(a.Sections, s) {
 				a.Sections = append(a.Sections, s)
 			}

@@ -81,12 +81,20 @@ func (n *names[T]) entries() []*named[T] {
 
 // candidates returns what a name may mean in an area: there first, then as a full name, then anywhere.
 func (n *names[T]) candidates(area, name string) []*named[T] {
-	for _, full := range []string{form.Qualify(area, name), name} {
-		if entry := n.byFull[form.MatchKey(full)]; entry != nil {
-			return []*named[T]{entry}
-		}
+	if entry := n.exactly(area, name); entry != nil {
+		return []*named[T]{entry}
 	}
 	return n.byBare[form.MatchKey(name)]
+}
+
+func (n *names[T]) exactly(area, name string) *named[T] {
+	key := form.MatchKey(name)
+	if area != "" && name != "" {
+		if entry := n.byFull[form.MatchKey(area)+":"+key]; entry != nil {
+			return entry
+		}
+	}
+	return n.byFull[key]
 }
 
 // locate resolves one name typed in a row's column, reporting a failure. It returns nil for none.

@@ -43,14 +43,14 @@ func (r *resolver) readEntry(route *Route) {
 	row := route.typed
 	route.From, route.Kind = r.signals.in(row, "from"), word[RouteKind](row, "kind")
 	var pressed RouteKind
-	if buttons := row.Get("buttons").Items; len(buttons) > 0 {
+	if buttons := row.Get("buttons").Items(); len(buttons) > 0 {
 		pressed = r.readButton(route, strings.Fields(buttons[0].Text)[0])
 	} else if !row.Get("buttons").Bad {
 		r.Require(row, "from")
 	}
 	if route.Kind == TrainRoute && pressed != "" && pressed != TrainRoute {
 		r.Fail(row, "kind", rule.BadValue, text.Format("%s sets a route of the kind %s, not a train route. Mend the kind or the buttons.",
-			"按钮 %s 排列的是%s进路，不是列车进路。请改正进路性质或按钮。", row.Get("buttons").Items[0].Text, form.Routes.Column("kind").Show(string(pressed)),
+			"按钮 %s 排列的是%s进路，不是列车进路。请改正进路性质或按钮。", row.Get("buttons").Items()[0].Text, form.Routes.Column("kind").Show(string(pressed)),
 		)).Related = []finding.Place{row.At("buttons")}
 	}
 	route.Kind = cmp.Or(route.Kind, pressed, TrainRoute)
@@ -158,7 +158,7 @@ func (r *resolver) readExit(route *Route, ends routeEnds) {
 func (r *resolver) readAlternatives(route *Route) {
 	row := route.typed
 	route.WithoutOverlap = !row.Get("overlaps").Given()
-	for _, item := range row.Get("overlaps").Items {
+	for _, item := range row.Get("overlaps").Items() {
 		// An overlap with errors of its own does not stop the route's path from being checked.
 		if item.Text == form.None {
 			route.WithoutOverlap = true

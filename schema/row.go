@@ -78,8 +78,8 @@ func (r Row) Entry(key string) Entry {
 	if !column.List {
 		return Entry{Label: column.Label(), Value: column.Show(value.Text)}
 	}
-	items := make([]text.Text, len(value.Items))
-	for i, item := range value.Items {
+	items := make([]text.Text, len(value.Items()))
+	for i, item := range value.Items() {
 		items[i] = column.Show(item.Text)
 	}
 	return Entry{Label: column.Label(), Value: text.Join(items)}

@@ -1,18 +1,20 @@
 package telegram
 
-import "cbtcdata/codec/airgap"
+import (
+	"encoding/binary"
+
+	"cbtcdata/codec/airgap"
+)
 
 // bitsAt returns up to 32 bits from position at. Bits past the end read as zeros.
 func bitsAt(user *airgap.User, at, width int) uint32 {
-	var window uint64
-	last := (at + width + 7) / 8
-	for i := at / 8; i < last; i++ {
-		window <<= 8
-		if i < len(user) {
-			window |= uint64(user[i])
-		}
+	var window [8]byte
+	if first := at / 8; first+len(window) <= len(user) {
+		window = [8]byte(user[first:])
+	} else if first < len(user) {
+		copy(window[:], user[first:])
 	}
-	return uint32(window >> (last*8 - at - width) & (1<<width - 1))
+	return uint32(binary.BigEndian.Uint64(window[:]) << (at % 8) >> (64 - width))
 }
 
 // writer appends fields to a telegram. Its caller has made sure that they fit.

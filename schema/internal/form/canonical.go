@@ -16,7 +16,7 @@ func (c *Column) Canonical(v Value) Value {
 		v.Text = c.Spell(v.Number)
 	case c.Kind == Chainage:
 		v.Text = v.Post().String()
-	case c.Refers == "overlaps" && len(v.Items) == 1 && v.Items[0].Text == None:
+	case c.Refers == "overlaps" && len(v.Items()) == 1 && v.Items()[0].Text == None:
 		return Value{}
 	}
 	if !c.List && v.Text == c.Default {
@@ -78,5 +78,5 @@ func compareValues(a, b Value) int {
 	if order := strings.Compare(a.Text, b.Text); order != 0 {
 		return order
 	}
-	return slices.CompareFunc(a.Items, b.Items, compareValues)
+	return slices.CompareFunc(a.Items(), b.Items(), compareValues)
 }

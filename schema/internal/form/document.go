@@ -137,18 +137,32 @@ func (s *Sheet) Place() finding.Place {
 
 // Value is one cell, read.
 type Value struct {
-	Text   string  // in canonical spelling, but not yet rounded; empty when absent or a list
-	Number int64   // see Kind
-	Items  []Value // of a list
-	Bad    bool    // something was typed, and has been reported
+	Text   string   // in canonical spelling, but not yet rounded; empty when absent or a list
+	Number int64    // see Kind
+	items  *[]Value // a pointer, since few cells are lists and most are empty
+	Bad    bool     // something was typed, and has been reported
 }
 
+// Items returns the entries of a list.
+func (v *Value) Items() []Value {
+	if v.items == nil {
+		return nil
+	}
+	return *v.items
+}
+
+// Add appends an entry to a list.
+func (v *Value) Add(item Value) { v.items = new(append(slices.Clip(v.Items()), item)) }
+
+// Unmarked returns the value without the mark of a fault.
+func (v *Value) Unmarked() Value { return Value{Text: v.Text, Number: v.Number, items: v.items} }
+
 // Given reports whether the cell holds a usable value.
-func (v *Value) Given() bool { return v.Text != "" || len(v.Items) > 0 }
+func (v *Value) Given() bool { return v.Text != "" || v.items != nil }
 
 // Same reports whether two values are spelt alike.
 func (v *Value) Same(other *Value) bool {
-	return v.Text == other.Text && slices.EqualFunc(v.Items, other.Items, func(a, b Value) bool { return a.Text == b.Text })
+	return v.Text == other.Text && slices.EqualFunc(v.Items(), other.Items(), func(a, b Value) bool { return a.Text == b.Text })
 }
 
 // Row is one row of a table.

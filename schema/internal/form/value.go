@@ -25,7 +25,7 @@ const (
 
 // Parse reads a value: one entry, or each entry of a list. Blank is absent.
 func (c *Column) Parse(entries ...string) (Value, error) {
-	var list Value
+	var items []Value
 	for i, entry := range entries {
 		entry = compose(strings.TrimFunc(entry, IsBlank))
 		if entry == "" {
@@ -43,10 +43,13 @@ func (c *Column) Parse(entries ...string) (Value, error) {
 			if err != nil {
 				return value, err
 			}
-			list.Items = append(slices.Grow(list.Items, len(entries)-i), value)
+			items = append(slices.Grow(items, len(entries)-i), value)
 		}
 	}
-	return list, nil
+	if items == nil {
+		return Value{}, nil
+	}
+	return Value{items: new(items)}, nil
 }
 
 // IsBlank includes the invisible characters that come with pasted text.

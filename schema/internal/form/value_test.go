@@ -15,8 +15,8 @@ func columnAt(path string) *form.Column {
 
 func parseOne(path, typed string) (form.Value, error) {
 	value, err := columnAt(path).Parse(typed)
-	if len(value.Items) == 1 {
-		return value.Items[0], err
+	if len(value.Items()) == 1 {
+		return value.Items()[0], err
 	}
 	return value, err
 }

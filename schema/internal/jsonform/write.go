@@ -67,11 +67,11 @@ func appendRow(out []byte, row *form.Row, spell form.Spelling) []byte {
 			continue
 		}
 		out = append(out, '[')
-		for j := range value.Items {
+		for j := range value.Items() {
 			if j > 0 {
 				out = append(out, ", "...)
 			}
-			out = appendScalar(out, column, &value.Items[j])
+			out = appendScalar(out, column, &value.Items()[j])
 		}
 		out = append(out, ']')
 	}

@@ -83,7 +83,7 @@ func (w *writer) write(s *Section) {
 		}
 	}
 	for _, crossed := range s.crosses {
-		row.Get("crosses").Items = append(row.Get("crosses").Items, form.Value{Text: crossed.fullName()})
+		row.Get("crosses").Add(form.Value{Text: crossed.fullName()})
 	}
 	row.Doubtful = s.piece.unsure
 	id := w.takeID(s)
@@ -170,7 +170,7 @@ func (w *writer) takeMapKey(s *Section, key string) {
 		}
 		w.external[value] = true
 	}
-	*s.Row.Get(key) = form.Value{Text: value.Text, Number: value.Number, Items: value.Items}
+	*s.Row.Get(key) = value.Unmarked()
 	if value.Bad || key == "running" && !value.Given() {
 		w.faults.Spoil(s.Row, key)
 	}

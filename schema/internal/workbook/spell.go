@@ -34,9 +34,9 @@ func spell(c *form.Column, value *form.Value, lang text.Lang) string {
 	if !c.List {
 		return spellEntry(c, value.Text, lang)
 	}
-	entries := make([]string, len(value.Items))
-	for i := range value.Items {
-		entries[i] = spellEntry(c, value.Items[i].Text, lang)
+	entries := make([]string, len(value.Items()))
+	for i := range value.Items() {
+		entries[i] = spellEntry(c, value.Items()[i].Text, lang)
 	}
 	return strings.Join(entries, ", ")
 }

@@ -58,7 +58,7 @@ func (m *merger) keep(row *form.Row) *form.Row {
 	sheet := m.merged.Sheet(row.Sheet.Table)
 	kept := sheet.AddRow(len(sheet.Rows))
 	for i, value := range row.Values {
-		kept.Values[i] = form.Value{Text: value.Text, Number: value.Number, Items: value.Items}
+		kept.Values[i] = value.Unmarked()
 	}
 	if from := m.imported.Records[row]; from != nil {
 		m.merged.Records[kept] = from.Clone()
@@ -160,8 +160,7 @@ func (m *merger) mergeValues(rows *match, source *record.Record) {
 		}
 		outcome := text.New("The source's value is taken.", "已采用源文件的值。")
 		if will == was || source.Fields[column.Key].Proposed {
-			value := rows[typed].Values[i]
-			row.Values[i] = form.Value{Text: value.Text, Number: value.Number, Items: value.Items}
+			row.Values[i] = rows[typed].Values[i].Unmarked()
 			m.merged.Records[row].Fields[column.Key] = record.Field{Typed: true}
 			outcome = text.New("That is only a proposal, so the typed value is kept.", "这只是导入的推断，因此保留人工填写的值。")
 		}

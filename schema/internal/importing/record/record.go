@@ -53,7 +53,7 @@ func Entries(value form.Value) []string {
 		return []string{value.Text}
 	}
 	var entries []string
-	for _, item := range value.Items {
+	for _, item := range value.Items() {
 		entries = append(entries, item.Text)
 	}
 	return entries
