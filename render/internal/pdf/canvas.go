@@ -71,7 +71,7 @@ func (c *Canvas) leavePage() {
 
 func (c *Canvas) finish() ([]byte, error) {
 	c.leavePage()
-	return c.file.bytes()
+	return c.write()
 }
 
 func (c *Canvas) setFill(colour Colour) {

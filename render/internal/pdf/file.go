@@ -80,7 +80,7 @@ func (f *file) link(corner Point, width, height float64, to spot) {
 	f.out.Link(corner.X, corner.Y, width, height, id)
 }
 
-func (f *file) bytes() ([]byte, error) {
+func (f *file) write() ([]byte, error) {
 	f.out.SetPage(len(f.pages)) // gofpdf writes the pages up to the current one
 	// It embeds the characters that it has printed. What it prints is replaced by the page's own content.
 	for face, font := range f.fonts {
