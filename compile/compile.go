@@ -7,8 +7,6 @@ import (
 	"cbtcdata/codec/telegram"
 	"cbtcdata/compile/internal/onboard"
 	"cbtcdata/internal/finding"
-	"cbtcdata/internal/parallel"
-	"cbtcdata/internal/text"
 	"cbtcdata/internal/track"
 	"cbtcdata/schema"
 )
@@ -35,17 +33,19 @@ func Compile(line *schema.Line) (*Data, finding.List, error) {
 }
 
 func encode(telegrams []Telegram) error {
-	errs := make([]error, len(telegrams))
-	parallel.For(len(telegrams), func(i int) {
-		t := &telegrams[i]
-		if t.User, errs[i] = telegram.Encode(t.Fields); errs[i] == nil {
-			t.Shaped, errs[i] = airgap.Shape(t.User)
+	users := make([]airgap.User, len(telegrams))
+	for i := range telegrams {
+		var err error
+		if users[i], err = telegram.Encode(telegrams[i].Fields); err != nil {
+			return err
 		}
-	})
-	for i, err := range errs {
-		if err != nil {
-			return text.Errorf("%s: %s", "%s：%s", telegrams[i].Text(), err)
-		}
+	}
+	shaped, err := airgap.ShapeAll(users)
+	if err != nil {
+		return err
+	}
+	for i := range telegrams {
+		telegrams[i].User, telegrams[i].Shaped = users[i], shaped[i]
 	}
 	return nil
 }
